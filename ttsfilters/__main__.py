@@ -1,0 +1,3 @@
+from ttsfilters.commands.main import main
+
+main()

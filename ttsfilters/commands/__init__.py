@@ -1,0 +1,1 @@
+"""The command line: flags, files, exit codes. No other package knows of them."""

@@ -1,0 +1,24 @@
+"""The lines after `normalize` and `accent`: one sentence each (formats/sentences.md)."""
+
+import re
+from dataclasses import dataclass, field
+
+from ttsfilters.errors import Origin
+
+STRESS = "+"  # before the stressed vowel
+EMPHASIS = "*"  # before the word that must be the nucleus
+GOES_ON = " \\"  # at the end of a line whose sentence goes on after a directive
+SPELLED_PHONES = re.compile(r"\{([^\s{}.]+(?:\.[^\s{}.]+)*)\}")  # {м.А.м.ъ}: a word as phones
+
+
+@dataclass(slots=True)
+class Sentence:
+    text: str
+    origin: Origin | None = field(default=None, compare=False)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def parse(text: str, origin: Origin | None = None) -> Sentence:
+    return Sentence(text, origin)

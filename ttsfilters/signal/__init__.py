@@ -1,0 +1,1 @@
+"""Signal processing on arrays, with no knowledge of language or voice."""

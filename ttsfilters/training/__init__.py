@@ -1,0 +1,1 @@
+"""Builders of voices, lexicons and models. Synthesis never imports them."""

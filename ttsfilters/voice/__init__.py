@@ -1,0 +1,1 @@
+"""Voices: their settings, recordings, units and models."""
