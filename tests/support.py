@@ -1,0 +1,35 @@
+"""Ways to run the stages in tests."""
+
+import os
+import subprocess
+import sys
+
+from ttsfilters.pipeline import read_input, run_stages, stages_between
+
+TTSF = [sys.executable, "-m", "ttsfilters"]
+
+
+def records(text, first, last=None, **options):
+    """Run stages in this process; the options go to the first of them."""
+    shares = {stage: {} for stage in stages_between(first, last or first)}
+    shares[first] = options
+    data = text.encode() if isinstance(text, str) else text
+    return list(run_stages(read_input(first, [data], "<test>"), shares))
+
+
+def lines(text, first, last=None, **options):
+    return [str(record) for record in records(text, first, last, **options)]
+
+
+def ttsf(*arguments, stdin=b"", env=None, **kwargs):
+    """Run the real command; stdout stays bytes, stderr is decoded."""
+    done = subprocess.run(
+        [*TTSF, *map(str, arguments)],
+        input=stdin.encode() if isinstance(stdin, str) else stdin,
+        capture_output=True,
+        env={**os.environ, **{key: str(value) for key, value in (env or {}).items()}},
+        timeout=300,
+        **kwargs,
+    )
+    done.stderr = done.stderr.decode()
+    return done

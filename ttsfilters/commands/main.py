@@ -1,0 +1,75 @@
+"""`ttsf`: find the subcommand, run it, and turn every failure into a message and an exit code."""
+
+import os
+import signal
+import sys
+from importlib import import_module
+from pathlib import Path
+from types import FrameType
+
+import click
+
+from ttsfilters import __version__
+from ttsfilters.errors import TtsError
+from ttsfilters.pipeline import STAGES
+
+# Each is a module of this package with a `command`; only the one that is called is imported.
+TOOLS = ("say", "voice")
+_BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+class _Subcommands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*STAGES, *TOOLS]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in STAGES:
+            from ttsfilters.commands.filter import filter_command
+
+            return filter_command(cmd_name)
+        if cmd_name in TOOLS:
+            return import_module(f"ttsfilters.commands.{cmd_name}").command
+        return None
+
+
+@click.group(cls=_Subcommands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="ttsfilters")
+def ttsf() -> None:
+    """Russian text to speech as a toolchain of small Unix filters.
+
+    \b
+    Example:
+      ttsf say -o hello.wav "Мама мыла две чашки?"
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for variable in _BLAS_THREADS:
+        # The matrices are small, and the threads of nine processes would only fight.
+        os.environ.setdefault(variable, "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _leave)
+    name = arguments[0] if arguments and arguments[0] in (*STAGES, *TOOLS) else "ttsf"
+    try:
+        ttsf.main(arguments, prog_name="ttsf")
+    except TtsError as error:
+        error.stage = error.stage or name
+        sys.exit(str(error))
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        sys.exit(f"{name}: {place}{error.strerror or error}")
+
+
+def alias() -> None:
+    """`ttsf-accent` is `ttsf accent`."""
+    main([Path(sys.argv[0]).stem.removeprefix("ttsf-"), *sys.argv[1:]])
+
+
+def _leave(number: int, _frame: FrameType | None) -> None:
+    """Unwind, so that unfinished files are removed, and exit as the shell expects."""
+    raise SystemExit(128 + number)

@@ -1,0 +1,144 @@
+"""The stages in their order, and how each one's input is read. Stages are imported on demand."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from importlib import import_module
+from itertools import chain
+from typing import Any
+
+from ttsfilters.errors import Origin, TtsError
+from ttsfilters.formats import detect
+from ttsfilters.formats.decoding import decode_lines
+from ttsfilters.formats.records import Directive, read_records
+from ttsfilters.formats.settings import FACTORS, NAMES, overriding
+from ttsfilters.languages import check_language
+
+STAGES = (
+    "normalize",
+    "accent",
+    "syntagm",
+    "transcribe",
+    "prosody",
+    "select",
+    "modify",
+    "join",
+    "effects",
+)
+LINE_FORMATS = {  # the module of `ttsfilters.formats` for what each stage writes
+    "normalize": "sentences",
+    "accent": "sentences",
+    "syntagm": "syntagms",
+    "transcribe": "transcription",
+    "prosody": "targets",
+    "select": "selection",
+    "modify": "waves",
+}
+AUDIO_STAGES = ("join", "effects")
+SETTINGS = (*NAMES, *FACTORS)
+
+
+def stages_between(first: str, last: str) -> tuple[str, ...]:
+    for name in (first, last):
+        if name not in STAGES:
+            raise TtsError(f"unknown stage {name!r}; the stages are {', '.join(STAGES)}")
+    if STAGES.index(first) > STAGES.index(last):
+        raise TtsError(f"{first} comes after {last} in the pipeline")
+    return STAGES[STAGES.index(first) : STAGES.index(last) + 1]
+
+
+def read_input(
+    stage: str, chunks: Iterable[bytes], name: str, encoding: str | None = None
+) -> Iterator[Any]:
+    """The records that `stage` takes, from the bytes of a file called `name`."""
+    chunks = iter(chunks)
+    start = next(chunks, b"")
+    chunks = chain([start], chunks)
+    if stage == "effects":
+        from ttsfilters.formats.audio_files import read_audio
+
+        if not detect.is_audio(start):
+            _refuse_lines(start, name)
+        yield from read_audio(chunks, name)
+        return
+    if detect.is_audio(start):
+        raise _misplaced(stage, "join", Origin(name, 1))
+    lines = decode_lines(chunks, name, encoding)
+    if stage == "normalize":
+        yield from lines
+    else:
+        yield from read_records(lines, _CheckingParser(stage))
+
+
+def run_stage(stage: str, records: Iterable[Any], **options: Any) -> Iterator[Any]:
+    """Run one stage. Options that are settings, such as `voice`, travel on as directives."""
+    flags = {key: options.pop(key) for key in SETTINGS if key in options}
+    try:
+        function = getattr(import_module(f"ttsfilters.stages.{stage}"), stage)
+        yield from function(_checking_language(overriding(records, flags)), **options)
+    except TtsError as error:
+        error.stage = error.stage or stage
+        raise
+
+
+def run_stages(records: Iterable[Any], options: Mapping[str, Mapping[str, Any]]) -> Iterator[Any]:
+    """Chain the stages that `options` names, each with its own options."""
+    for stage, own in options.items():
+        records = run_stage(stage, records, **own)
+    return iter(records)
+
+
+def _checking_language(records: Iterable[Any]) -> Iterator[Any]:
+    for record in records:
+        if isinstance(record, Directive) and record.key == "lang" and record.value:
+            check_language(record.value, record.origin)
+        yield record
+
+
+class _CheckingParser:
+    """The parser of a stage's input format, which also notices another stage's lines."""
+
+    def __init__(self, stage: str) -> None:
+        self.stage = stage
+        self.previous = STAGES[STAGES.index(stage) - 1]
+        self.parse = import_module(f"ttsfilters.formats.{LINE_FORMATS[self.previous]}").parse
+        self.first = True
+
+    def __call__(self, text: str, origin: Origin | None) -> Any:
+        if not self.first:
+            return self.parse(text, origin)
+        self.first = False
+        writer = detect.writer_of(text)
+        if writer and writer != self.previous:
+            raise _misplaced(self.stage, writer, origin)
+        try:
+            return self.parse(text, origin)
+        except TtsError as error:
+            if writer or not (writer := detect.writer_of_prose(text)):
+                raise
+            raise TtsError(
+                f"{error.cause}; {_misplaced(self.stage, writer, origin).cause}", origin
+            ) from None
+
+
+def _refuse_lines(start: bytes, name: str) -> None:
+    """Say which stage is missing if what should be sound is a stage's text."""
+    if b"\0" in start:
+        return
+    for number, line in enumerate(start.decode("utf-8-sig", "replace").splitlines(), 1):
+        if line.startswith(";; failed "):
+            raise TtsError(f"the input is incomplete: {line[10:]} failed", Origin(name, number))
+        if line.strip() and not line.startswith(";"):
+            if "\ufffd" not in line[:-1]:
+                writer = detect.writer_of(line) or detect.writer_of_prose(line)
+                if writer:
+                    raise _misplaced("effects", writer, Origin(name, number))
+            return
+
+
+def _misplaced(stage: str, writer: str, origin: Origin | None) -> TtsError:
+    missing = STAGES[STAGES.index(writer) + 1 : STAGES.index(stage)]
+    what = "plain text" if writer == "normalize" else f"the output of {writer}"
+    if missing:
+        advice = f"missing before {stage}: {' | '.join(missing)}"
+    else:
+        advice = f"it is past {stage}, and {STAGES[STAGES.index(writer) + 1]} comes next"
+    return TtsError(f"this looks like {what}; {advice}", origin)
