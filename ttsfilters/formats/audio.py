@@ -5,14 +5,38 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+Samples = NDArray[np.floating]
+
+SAMPLE_BITS = {"PCM_U8": 8, "PCM_16": 16, "PCM_24": 24, "PCM_32": 32, "FLOAT": 32, "DOUBLE": 64}
+
 
 @dataclass(slots=True, eq=False)
 class Audio:
     """`samples` has the shape (frames, channels) and a full scale of 1.
 
-    `subtype` is the sample format to write, by libsndfile's name.
+    `subtype` is the sample format to write, by libsndfile's name: a key of `SAMPLE_BITS`.
     """
 
-    samples: NDArray[np.floating]
+    samples: Samples
     rate: int
     subtype: str = "PCM_16"
+
+
+def integer_steps(samples: Samples, bits: int) -> Samples:
+    """The nearest values of a signed integer of this width, still as floats."""
+    scale = 2.0 ** (bits - 1)
+    steps = np.rint(np.multiply(samples, scale, dtype=np.float64))
+    return np.clip(steps, -scale, scale - 1, out=steps)
+
+
+def quantized(samples: Samples, subtype: str) -> Samples:
+    """The samples as they read back from a file in this sample format."""
+    if subtype.startswith("PCM"):
+        bits = SAMPLE_BITS[subtype]
+        samples = integer_steps(samples, bits) / 2.0 ** (bits - 1)
+    return samples.astype(exact_type(subtype), copy=False)
+
+
+def exact_type(subtype: str) -> type[np.floating]:
+    """The narrowest float that holds every value of a sample format."""
+    return np.float64 if subtype in ("PCM_32", "DOUBLE") else np.float32

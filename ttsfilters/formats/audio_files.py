@@ -1,0 +1,154 @@
+"""Sound files and streams in every container."""
+
+import fcntl
+import os
+import stat
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
+from pathlib import Path
+from typing import BinaryIO
+
+import numpy as np
+
+from ttsfilters.errors import Origin, TtsError, excerpt
+from ttsfilters.formats import wav
+from ttsfilters.formats.audio import Audio
+from ttsfilters.formats.audio_stream import uniform
+from ttsfilters.formats.byte_reader import ByteReader
+from ttsfilters.formats.records import Note
+from ttsfilters.limits import MAX_SAMPLE_RATE, MIN_SAMPLE_RATE
+
+CONTAINERS = ("wav", "raw", "flac", "ogg", "opus", "mp3")
+TAGS = ("title", "artist", "album", "date", "genre", "tracknumber", "comment", "copyright")
+MAX_CHANNELS = 64
+
+# What a dying filter appends to its piped sound. As 16-bit samples it is too quiet to hear.
+FAILURE_TRAILER = b"".join(bytes([int(digit), 0]) for digit in "302103310220130123013203")
+
+_ENDINGS = {"wave": "wav", "pcm": "raw", "oga": "ogg"} | {name: name for name in CONTAINERS}
+_COMPRESSED_MAGIC = (b"fLaC", b"OggS", b"ID3", b"FORM", b".snd", b"RIFX", b"riff", b"caff")
+_MPEG_SYNC = tuple(bytes([0xFF, second]) for second in (0xE2, 0xE3, 0xF2, 0xF3, 0xFA, 0xFB))
+_RATE_OF_NOTHING = 16_000
+
+
+def container_of(path: Path | None) -> str:
+    """The container that a file's name asks for."""
+    if path is None or not path.suffix:
+        return "wav"
+    if container := _ENDINGS.get(path.suffix[1:].lower()):
+        return container
+    if path.exists() and not path.is_file():
+        return "wav"
+    raise TtsError(
+        f"unknown sound format {excerpt(path.suffix)}; end the name with"
+        f" {', '.join('.' + name for name in CONTAINERS)}, or give --format",
+        Origin(str(path), 0),
+    )
+
+
+def read_audio(chunks: Iterable[bytes], name: str) -> Iterator[Audio]:
+    """The sound in the bytes of a file called `name`. WAV is passed on as it arrives."""
+    source = ByteReader(_refusing_trailer(chunks))
+    try:
+        while start := source.peek(4):
+            if start in wav.MAGIC:
+                yield from map(_checked, wav.read_wav(source))
+            elif start.startswith(_COMPRESSED_MAGIC + _MPEG_SYNC):
+                from ttsfilters.formats.compressed import read_compressed
+
+                yield from map(_checked, read_compressed(source.pieces()))
+            else:
+                raise TtsError("this is not a sound file: expected WAV, FLAC, Ogg, Opus or MP3")
+    except TtsError as error:
+        error.origin = error.origin or Origin(name, 0)
+        raise
+
+
+def _refusing_trailer(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """Pass bytes on, holding back only those that may turn out to be the failure trailer."""
+    held = b""
+    for chunk in chunks:
+        data = held + chunk
+        start = max(len(data) - len(FAILURE_TRAILER), 0)
+        while not FAILURE_TRAILER.startswith(data[start:]):
+            start += 1
+        held = data[start:]
+        yield data[:start]
+    if held == FAILURE_TRAILER:
+        raise TtsError("the input is incomplete: the stage that wrote it failed")
+    yield held
+
+
+def _checked(audio: Audio) -> Audio:
+    if not MIN_SAMPLE_RATE <= audio.rate <= MAX_SAMPLE_RATE:
+        raise TtsError(
+            f"the sample rate must be from {MIN_SAMPLE_RATE} to {MAX_SAMPLE_RATE} Hz,"
+            f" not {audio.rate}"
+        )
+    if (channels := audio.samples.shape[1]) > MAX_CHANNELS:
+        raise TtsError(f"there may be up to {MAX_CHANNELS} channels, not {channels}")
+    if not audio.subtype.startswith("PCM") and not np.isfinite(audio.samples).all():
+        raise TtsError("the sound has samples that are infinite or not a number")
+    return audio
+
+
+def write_audio(
+    records: Iterable[Audio | Note],
+    stream: BinaryIO,
+    container: str,
+    even_if_empty: bool = False,
+    *,
+    bitrate: int | None = None,
+    tags: Mapping[str, str] | None = None,
+) -> None:
+    """Write the sound as it comes, in the format of its first record. Notes are skipped.
+
+    With no sound nothing is written, or a valid empty file if `even_if_empty`.
+    `bitrate` is in kbit/s, for MP3 (constant) and Opus. The keys of `tags` are among `TAGS`.
+    """
+    if container not in CONTAINERS:
+        raise TtsError(
+            f"unknown sound format {excerpt(container)}; there are: {', '.join(CONTAINERS)}"
+        )
+    if bitrate is not None and container not in ("mp3", "opus"):
+        raise TtsError(f"a bitrate can be set for mp3 and opus, not for {container}")
+    tags = _clean_tags(tags or {})
+    sound = (record for record in uniform(records) if isinstance(record, Audio))
+    if (first := next(sound, None)) is None:
+        if not even_if_empty:
+            return
+        first = Audio(np.zeros((0, 1), np.float32), _RATE_OF_NOTHING)
+    whole = chain([first], sound)
+    if container == "raw":
+        wav.write_samples(whole, stream)
+    elif container == "wav":
+        wav.write_wav(first, whole, stream, _can_rewrite(stream), tags)
+    else:
+        from ttsfilters.formats.compressed import write_compressed
+
+        write_compressed(first, whole, stream, _can_rewrite(stream), container, bitrate, tags)
+    stream.flush()
+
+
+def _clean_tags(tags: Mapping[str, str]) -> dict[str, str]:
+    for key in tags:
+        if key not in TAGS:
+            raise TtsError(f"unknown tag {excerpt(key)}; there are: {', '.join(TAGS)}")
+    # A NUL would end the text early, and a lone surrogate (from a file's name) has no encoding.
+    return {
+        key: text.replace("\0", " ").encode(errors="replace").decode()
+        for key, text in tags.items()
+        if text
+    }
+
+
+def _can_rewrite(stream: BinaryIO) -> bool:
+    """Whether a header can be corrected later. In append mode every write lands at the end."""
+    if not stream.seekable():
+        return False
+    try:
+        descriptor = stream.fileno()
+    except OSError:  # a stream in memory
+        return True
+    appending = fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_APPEND
+    return stat.S_ISREG(os.fstat(descriptor).st_mode) and not appending

@@ -1,0 +1,34 @@
+"""ID3v2.3 tags for MP3. libsndfile's own are Latin-1, which garbles Cyrillic."""
+
+import codecs
+import struct
+from collections.abc import Mapping
+
+_FRAMES = {
+    "title": b"TIT2",
+    "artist": b"TPE1",
+    "album": b"TALB",
+    "date": b"TYER",
+    "genre": b"TCON",
+    "tracknumber": b"TRCK",
+    "comment": b"COMM",
+    "copyright": b"TCOP",
+}
+_UTF16 = b"\x01"
+
+
+def id3_tag(tags: Mapping[str, str]) -> bytes:
+    """The bytes that go before the first MP3 frame; none if there are no tags."""
+    frames = b"".join(_frame(_FRAMES[key], text) for key, text in tags.items())
+    size = bytes(len(frames) >> shift & 0x7F for shift in (21, 14, 7, 0))
+    return b"ID3\x03\0\0" + size + frames if frames else b""
+
+
+def _frame(name: bytes, text: str) -> bytes:
+    language_and_subject = b"und" + _text("") if name == b"COMM" else b""
+    body = _UTF16 + language_and_subject + _text(text)
+    return name + struct.pack(">IH", len(body), 0) + body
+
+
+def _text(text: str) -> bytes:
+    return codecs.BOM_UTF16_LE + text.encode("utf-16-le") + b"\0\0"

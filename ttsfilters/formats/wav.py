@@ -1,0 +1,251 @@
+"""WAV and RF64, read and written as streams."""
+
+import struct
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
+from typing import BinaryIO
+
+import numpy as np
+
+from ttsfilters.errors import TtsError
+from ttsfilters.formats.audio import SAMPLE_BITS, Audio, Samples, exact_type, integer_steps
+from ttsfilters.formats.byte_reader import ByteReader
+
+MAGIC = (b"RIFF", b"RF64", b"BW64")
+OPEN_ENDED = 0xFFFFFFFF  # in place of a size that is not known yet
+MAX_RIFF_BYTES = 0xFFFF0000  # larger sizes read as open-ended
+
+_PCM, _FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
+_GUID_TAIL = bytes.fromhex("000000001000800000aa00389b71")
+_SUBTYPES = {
+    (_PCM if name.startswith("PCM") else _FLOAT, bits): name for name, bits in SAMPLE_BITS.items()
+}
+_INFO_IDS = {
+    "title": b"INAM",
+    "artist": b"IART",
+    "album": b"IPRD",
+    "date": b"ICRD",
+    "genre": b"IGNR",
+    "tracknumber": b"ITRK",
+    "comment": b"ICMT",
+    "copyright": b"ICOP",
+}
+_MAX_FORMAT_BYTES = 4096
+_MAX_STRAY_BYTES = 4096  # after the last chunk: padding, or an ID3v1 tag
+_MOVE_BYTES = 1 << 22
+
+
+def encode(samples: Samples, subtype: str) -> bytes:
+    """Interleaved little-endian samples."""
+    bits = SAMPLE_BITS[subtype]
+    if not subtype.startswith("PCM"):
+        return samples.astype(f"<f{bits // 8}").tobytes()
+    steps = integer_steps(samples, bits)
+    if bits == 8:
+        return (steps + 128).astype("u1").tobytes()
+    if bits == 24:
+        return steps.ravel().astype("<i4").view("u1").reshape(-1, 4)[:, :3].tobytes()
+    return steps.astype(f"<i{bits // 8}").tobytes()
+
+
+def decode(data: bytes, subtype: str, channels: int) -> Samples:
+    bits, kind = SAMPLE_BITS[subtype], exact_type(subtype)
+    if not subtype.startswith("PCM"):
+        return np.frombuffer(data, f"<f{bits // 8}").astype(kind).reshape(-1, channels)
+    steps: np.ndarray
+    if bits == 8:
+        steps = np.frombuffer(data, "u1").astype("i2") - 128
+    elif bits == 24:
+        wide = np.zeros((len(data) // 3, 4), "u1")
+        wide[:, 1:] = np.frombuffer(data, "u1").reshape(-1, 3)
+        steps = wide.view("<i4") >> 8
+    else:
+        steps = np.frombuffer(data, f"<i{bits // 8}")
+    return np.multiply(steps, 2.0 ** (1 - bits), dtype=kind).reshape(-1, channels)
+
+
+def read_wav(source: ByteReader) -> Iterator[Audio]:
+    """The sound of one WAV. `source` is left at its end, where another may begin."""
+    layout, size = _read_header(source)
+    code, channels, rate, _, frame_bytes, _ = struct.unpack_from("<HHIIHH", layout)
+    if code == _EXTENSIBLE and len(layout) >= 26:
+        (code,) = struct.unpack_from("<H", layout, 24)
+    if not channels or not frame_bytes:
+        raise TtsError("the WAV header is damaged: it states no channels or no sample size")
+    data = _whole(source.pieces(size), size)
+    if subtype := _SUBTYPES.get((code, 8 * frame_bytes / channels)):  # type: ignore[arg-type]
+        yield Audio(decode(b"", subtype, channels), rate, subtype)
+        for frames in _frames(data, frame_bytes):
+            yield Audio(decode(frames, subtype, channels), rate, subtype)
+    else:  # μ-law, ADPCM and the like
+        from ttsfilters.formats.compressed import read_compressed
+
+        yield from read_compressed(chain([_header(_chunk(b"fmt ", layout), size)], data))
+    _skip_trailing_chunks(source)
+
+
+def _read_header(source: ByteReader) -> tuple[bytes, int | None]:
+    """The format chunk and the size of the samples in bytes, None if it is open-ended."""
+
+    def take(count: int) -> bytes:
+        if len(data := source.read(count)) < count:
+            raise TtsError("the input is incomplete: the WAV ends before its samples begin")
+        return data
+
+    _, riff_size, form = struct.unpack("<4sI4s", take(12))
+    if form != b"WAVE":
+        raise TtsError("this is a RIFF file, but not a WAV")
+    layout, long_size, position = b"", None, 12
+    while True:
+        name, size = struct.unpack("<4sI", take(8))
+        position += 8
+        if name == b"data":
+            break
+        padded = size + size % 2
+        position += padded
+        if name in (b"fmt ", b"ds64") and 16 <= size <= _MAX_FORMAT_BYTES:
+            body = take(padded)[:size]
+            if name == b"fmt ":
+                layout = body
+            else:
+                riff_size, long_size = struct.unpack_from("<qq", body)
+        elif name in (b"fmt ", b"ds64") or not _is_chunk_name(name):
+            raise TtsError("the WAV header is damaged")
+        else:
+            source.skip(padded)
+    if not layout:
+        raise TtsError("the WAV header is damaged: no format comes before the samples")
+    if long_size is not None and size == OPEN_ENDED:
+        size = long_size
+    elif size >= MAX_RIFF_BYTES or 0x7FFF0000 <= size <= 0x80000000:  # ffmpeg; sox and arecord
+        return layout, None
+    if size == 0 and position - 8 < riff_size < OPEN_ENDED:
+        return layout, 0  # truly empty: other chunks follow
+    if size == 0 and source.peek(4) in MAGIC:
+        return layout, 0
+    return layout, size if size > 0 else None
+
+
+def _whole(pieces: Iterable[bytes], size: int | None) -> Iterator[bytes]:
+    count = 0
+    for piece in pieces:
+        count += len(piece)
+        yield piece
+    if size is not None and count < size:
+        raise TtsError(
+            f"the input is incomplete: the WAV header states {size:,} bytes of sound,"
+            f" but there are {count:,}"
+        )
+
+
+def _frames(pieces: Iterable[bytes], frame_bytes: int) -> Iterator[bytes]:
+    rest, count = b"", 0
+    for piece in pieces:
+        rest += piece
+        if whole := len(rest) - len(rest) % frame_bytes:
+            yield rest[:whole]
+            rest, count = rest[whole:], count + whole
+    if rest and not (rest == b"\0" and count % 2):  # RIFF pads odd sizes
+        raise TtsError("the input is incomplete: the WAV ends in the middle of a sample")
+
+
+def _is_chunk_name(name: bytes) -> bool:
+    return len(name) == 4 and name.isascii() and name.decode().rstrip().replace("_", "a").isalnum()
+
+
+def _skip_trailing_chunks(source: ByteReader) -> None:
+    while True:
+        if source.peek(1) == b"\0":
+            source.read(1)
+        head = source.peek(8)
+        if head[:4] in MAGIC:
+            return
+        if len(head) < 8 or not _is_chunk_name(head[:4]):
+            stray = source.skip()
+            break
+        size = 8 + int.from_bytes(head[4:], "little")
+        if (stray := source.skip(size)) < size:
+            break
+    if stray > _MAX_STRAY_BYTES:
+        raise TtsError(f"the WAV header is wrong: {stray:,} bytes follow the sound that it states")
+
+
+def write_wav(
+    first: Audio, sound: Iterable[Audio], stream: BinaryIO, seekable: bool, tags: Mapping[str, str]
+) -> None:
+    """Write `sound`, which has the format of `first`. Sizes are filled in if `seekable`."""
+    chunks = _format_chunk(first) + _info_chunk(tags)
+    start = stream.tell() if seekable else 0
+    header = _header(chunks, None)
+    stream.write(header)
+    size = write_samples(sound, stream)
+    if not seekable:
+        return
+    stream.write(bytes(size % 2))
+    end = stream.tell()
+    if end - start < MAX_RIFF_BYTES:
+        header = _header(chunks, size)
+    elif stream.readable():
+        frame_bytes = first.samples.shape[1] * SAMPLE_BITS[first.subtype] // 8
+        longer = _rf64_header(chunks, size, size // frame_bytes)
+        _move(stream, start + len(header), end, len(longer) - len(header))
+        header, end = longer, end + len(longer) - len(header)
+    stream.seek(start)
+    stream.write(header)
+    stream.seek(end)
+
+
+def write_samples(sound: Iterable[Audio], stream: BinaryIO) -> int:
+    """Write bare samples as they come, and return the count of bytes."""
+    size = 0
+    for audio in sound:
+        data = encode(audio.samples, audio.subtype)
+        stream.write(data)
+        stream.flush()
+        size += len(data)
+    return size
+
+
+def _chunk(name: bytes, body: bytes) -> bytes:
+    return name + struct.pack("<I", len(body)) + body + bytes(len(body) % 2)
+
+
+def _format_chunk(audio: Audio) -> bytes:
+    channels, bits = audio.samples.shape[1], SAMPLE_BITS[audio.subtype]
+    code = _PCM if audio.subtype.startswith("PCM") else _FLOAT
+    frame_bytes = channels * bits // 8
+    fields = struct.pack(
+        "<HIIHH", channels, audio.rate, audio.rate * frame_bytes, frame_bytes, bits
+    )
+    if channels > 2:
+        code, fields = _EXTENSIBLE, fields + struct.pack("<HHIH", 22, bits, 0, code) + _GUID_TAIL
+    elif code == _FLOAT:
+        fields += bytes(2)  # every format but PCM states the size of its extension
+    return _chunk(b"fmt ", struct.pack("<H", code) + fields)
+
+
+def _info_chunk(tags: Mapping[str, str]) -> bytes:
+    entries = b"".join(_chunk(_INFO_IDS[key], text.encode() + b"\0") for key, text in tags.items())
+    return _chunk(b"LIST", b"INFO" + entries) if entries else b""
+
+
+def _header(chunks: bytes, size: int | None) -> bytes:
+    riff_size = OPEN_ENDED if size is None else 12 + len(chunks) + size + size % 2
+    sizes = [min(n, OPEN_ENDED) for n in (riff_size, OPEN_ENDED if size is None else size)]
+    return struct.pack(
+        f"<4sI4s{len(chunks)}s4sI", b"RIFF", sizes[0], b"WAVE", chunks, b"data", sizes[1]
+    )
+
+
+def _rf64_header(chunks: bytes, size: int, frames: int) -> bytes:
+    sizes = struct.pack("<QQQI", 48 + len(chunks) + size + size % 2, size, frames, 0)
+    return b"RF64" + _header(_chunk(b"ds64", sizes) + chunks, None)[4:]
+
+
+def _move(stream: BinaryIO, start: int, end: int, distance: int) -> None:
+    """Make room for RF64's header. Reserving it would cost every file its plain 44-byte one."""
+    for position in reversed(range(start, end, _MOVE_BYTES)):
+        stream.seek(position)
+        data = stream.read(min(_MOVE_BYTES, end - position))
+        stream.seek(position + distance)
+        stream.write(data)
