@@ -120,7 +120,8 @@ def write_audio(
         first = Audio(np.zeros((0, 1), np.float32), _RATE_OF_NOTHING)
     whole = chain([first], sound)
     if container == "raw":
-        wav.write_samples(whole, stream)
+        for audio in whole:
+            wav.write_samples(audio, stream)
     elif container == "wav":
         wav.write_wav(first, whole, stream, _can_rewrite(stream), tags)
     else:

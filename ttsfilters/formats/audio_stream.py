@@ -20,7 +20,7 @@ class BlockProcessor(ABC):
     def __init__(self, rate: int, channels: int) -> None:
         self.size = 1 << (rate // 20).bit_length()  # frames: 50 to 100 ms
         self.nothing: Samples = np.zeros((0, channels))
-        self._rest = self.nothing
+        self._rest: Samples = self.nothing
 
     def feed(self, samples: Samples) -> Samples:
         """Take more input, and return the output that is ready."""

@@ -7,14 +7,17 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ttsfilters.errors import TtsError
+from ttsfilters.errors import TtsError, warn
 from ttsfilters.formats.audio import SAMPLE_BITS, Audio, Samples, exact_type, integer_steps
 from ttsfilters.formats.byte_reader import ByteReader
 
 MAGIC = (b"RIFF", b"RF64", b"BW64")
-OPEN_ENDED = 0xFFFFFFFF  # in place of a size that is not known yet
+# sox's mark for a size that is not known yet. ffmpeg's mark, all ones, is a true size to sox, which
+# then warns of every stream and hands a scaled size down the pipe.
+OPEN_ENDED = 0x7FFFF000
 MAX_RIFF_BYTES = 0xFFFF0000  # larger sizes read as open-ended
 
+_TOO_LARGE = 0xFFFFFFFF
 _PCM, _FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
 _GUID_TAIL = bytes.fromhex("000000001000800000aa00389b71")
 _SUBTYPES = {
@@ -115,7 +118,7 @@ def _read_header(source: ByteReader) -> tuple[bytes, int | None]:
             source.skip(padded)
     if not layout:
         raise TtsError("the WAV header is damaged: no format comes before the samples")
-    if long_size is not None and size == OPEN_ENDED:
+    if long_size is not None and size == _TOO_LARGE:
         size = long_size
     elif size >= MAX_RIFF_BYTES or 0x7FFF0000 <= size <= 0x80000000:  # ffmpeg; sox and arecord
         return layout, None
@@ -178,7 +181,11 @@ def write_wav(
     start = stream.tell() if seekable else 0
     header = _header(chunks, None)
     stream.write(header)
-    size = write_samples(sound, stream)
+    size = 0
+    for audio in sound:
+        before, size = size, size + write_samples(audio, stream)
+        if not seekable and before <= OPEN_ENDED < size:
+            warn("", "the WAV stream is past 2 GiB; ffmpeg reads on only with -ignore_length 1")
     if not seekable:
         return
     stream.write(bytes(size % 2))
@@ -195,15 +202,12 @@ def write_wav(
     stream.seek(end)
 
 
-def write_samples(sound: Iterable[Audio], stream: BinaryIO) -> int:
-    """Write bare samples as they come, and return the count of bytes."""
-    size = 0
-    for audio in sound:
-        data = encode(audio.samples, audio.subtype)
-        stream.write(data)
-        stream.flush()
-        size += len(data)
-    return size
+def write_samples(audio: Audio, stream: BinaryIO) -> int:
+    """Send bare samples at once, and return the count of bytes."""
+    data = encode(audio.samples, audio.subtype)
+    stream.write(data)
+    stream.flush()
+    return len(data)
 
 
 def _chunk(name: bytes, body: bytes) -> bytes:
@@ -230,16 +234,19 @@ def _info_chunk(tags: Mapping[str, str]) -> bytes:
 
 
 def _header(chunks: bytes, size: int | None) -> bytes:
-    riff_size = OPEN_ENDED if size is None else 12 + len(chunks) + size + size % 2
-    sizes = [min(n, OPEN_ENDED) for n in (riff_size, OPEN_ENDED if size is None else size)]
-    return struct.pack(
-        f"<4sI4s{len(chunks)}s4sI", b"RIFF", sizes[0], b"WAVE", chunks, b"data", sizes[1]
+    size = OPEN_ENDED if size is None else size
+    riff_size, size = (min(n, _TOO_LARGE) for n in (12 + len(chunks) + size + size % 2, size))
+    return (
+        struct.pack("<4sI", b"RIFF", riff_size)
+        + b"WAVE"
+        + chunks
+        + struct.pack("<4sI", b"data", size)
     )
 
 
 def _rf64_header(chunks: bytes, size: int, frames: int) -> bytes:
     sizes = struct.pack("<QQQI", 48 + len(chunks) + size + size % 2, size, frames, 0)
-    return b"RF64" + _header(_chunk(b"ds64", sizes) + chunks, None)[4:]
+    return b"RF64" + _header(_chunk(b"ds64", sizes) + chunks, _TOO_LARGE)[4:]
 
 
 def _move(stream: BinaryIO, start: int, end: int, distance: int) -> None:

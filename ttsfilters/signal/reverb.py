@@ -70,11 +70,11 @@ def room_response(rate: int, room: Room) -> Samples:
     """The dry sound and the low-passed delay lines, scaled to keep the loudness about the same."""
     delays_ms, weights = np.concatenate([np.transpose(room.lines), _late_lines(room)], axis=1)
     lines = np.bincount(np.rint(delays_ms * rate / 1000).astype(int), weights)
-    lines /= math.sqrt(np.square(lines).sum()) or 1
+    wet = room.mix / (math.sqrt(np.square(lines).sum()) or 1)
     pole = math.exp(-2 * math.pi * room.cutoff_hz / rate)
     # A first-order filter, cut where it has fallen by 140 dB.
     length = math.ceil(16 * rate / (2 * math.pi * room.cutoff_hz))
-    response = room.mix * np.convolve(lines, (1 - pole) * pole ** np.arange(length))
+    response = wet * np.convolve(lines, (1 - pole) * pole ** np.arange(length))
     response[0] += 1 - room.mix
     return response / math.hypot(room.mix, 1 - room.mix)
 
