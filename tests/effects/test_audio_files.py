@@ -182,7 +182,7 @@ def test_a_failure_travels_down_the_pipe(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("container", ["wav", "flac", "ogg", "opus"])
+@pytest.mark.parametrize("container", FILES)
 def test_a_cut_file_is_an_error(container):
     data = written([sound(80_000)], container)
     with pytest.raises(TtsError, match=r"incomplete|cut"):
@@ -307,6 +307,18 @@ def test_we_read_their_streams(command, error):
     if error:  # in 8 bits, the byte that pads an open-ended stream cannot be told from a sample
         samples = samples[:16_001]
     assert np.abs(samples - sound().samples).max() <= error
+
+
+@needs_tools
+def test_an_mp3_that_states_no_length_is_read_to_its_end():
+    loud_then_silent = written([sound(), Audio(np.zeros((64_000, 1)), 16_000)])
+    data = tool("ffmpeg -i - -q:a 2 -f mp3 -", loud_then_silent)
+    assert 80_001 <= len(read(data).samples) < 82_500
+
+
+def test_long_tags_round_an_mp3_are_skipped():
+    data = written([sound()], "mp3", tags={"comment": "я" * 200_000}) + b"TAG" + bytes(125)
+    assert len(read(data).samples) == 16_001
 
 
 @needs_tools

@@ -2,9 +2,11 @@
 
 import io
 import os
+import subprocess
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -21,7 +23,7 @@ from ttsfilters.formats.audio import (
     quantized,
 )
 from ttsfilters.formats.audio_stream import BlockProcessor, uniform
-from ttsfilters.formats.id3 import id3_tag
+from ttsfilters.formats.id3 import id3_size, id3_tag
 
 _RATES = {
     "opus": (8_000, 12_000, 16_000, 24_000, 48_000),
@@ -48,17 +50,27 @@ class _Sequential(soundfile.SoundFile):
 
 def read_compressed(chunks: Iterable[bytes]) -> Iterator[Audio]:
     """Decode a whole file. libsndfile must seek, so the bytes are first gathered on disk."""
-    with tempfile.TemporaryFile() as spool:
+    with tempfile.TemporaryFile() as spool, ExitStack() as stack:
         spool.writelines(chunks)
-        spool.seek(max(spool.tell() - 2 * ogg.MAX_PAGE_BYTES, 0))
-        tail = spool.read()
-        spool.raw.seek(0)  # type: ignore[attr-defined]
+        spool.flush()
+        source = spool.fileno()
+        tail_start = max(spool.tell() - 2 * ogg.MAX_PAGE_BYTES, 0)
+        tail = os.pread(source, spool.tell() - tail_start, tail_start)
+        os.lseek(source, 0, os.SEEK_SET)
         try:
-            # libsndfile closes a descriptor that it fails to open, whatever it is told.
-            with _Sequential(os.dup(spool.fileno())) as file:
-                if file.format == "OGG" and not ogg.is_finished(tail):
-                    raise TtsError("the input is incomplete: the Ogg stream has no end")
-                yield from _decoded(file)
+            # A copy, as libsndfile closes a descriptor that it fails to open, whatever it is told.
+            file = stack.enter_context(_Sequential(os.dup(source)))
+            if file.format == "OGG" and not ogg.is_finished(tail):
+                raise TtsError("the input is incomplete: the Ogg stream has no end")
+            if file.format == "MP3":
+                # In a file libsndfile stops at its guess of the length, which for a variable
+                # bitrate may be far too short. From a pipe it reads to the end.
+                os.lseek(source, id3_size(os.pread(source, 10, 0)), os.SEEK_SET)
+                cat = subprocess.Popen(["cat"], stdin=source, stdout=subprocess.PIPE)
+                pipe = stack.enter_context(cat).stdout
+                assert pipe
+                file = stack.enter_context(_Sequential(os.dup(pipe.fileno())))
+            yield from _decoded(file)
         except soundfile.LibsndfileError as error:
             raise TtsError(f"the sound file is damaged or cut: {error.error_string}") from None
 
@@ -70,9 +82,9 @@ def _decoded(file: soundfile.SoundFile) -> Iterator[Audio]:
     while len(samples := file.read(_READ_FRAMES, always_2d=True)):
         frames += len(samples)
         yield Audio(quantized(samples, subtype), file.samplerate, subtype)
-    if file.format == "FLAC" and frames < file.frames < _UNKNOWN_FRAMES:
+    if file.format in ("FLAC", "MP3") and frames < file.frames < _UNKNOWN_FRAMES:
         raise TtsError(
-            f"the input is incomplete: the FLAC header states {file.frames:,} samples,"
+            f"the input is incomplete: the header states {file.frames:,} samples,"
             f" but there are {frames:,}"
         )
 

@@ -15,13 +15,21 @@ _FRAMES = {
     "copyright": b"TCOP",
 }
 _UTF16 = b"\x01"
+_SIZE_SHIFTS = (21, 14, 7, 0)  # seven bits a byte
 
 
 def id3_tag(tags: Mapping[str, str]) -> bytes:
     """The bytes that go before the first MP3 frame; none if there are no tags."""
     frames = b"".join(_frame(_FRAMES[key], text) for key, text in tags.items())
-    size = bytes(len(frames) >> shift & 0x7F for shift in (21, 14, 7, 0))
+    size = bytes(len(frames) >> shift & 0x7F for shift in _SIZE_SHIFTS)
     return b"ID3\x03\0\0" + size + frames if frames else b""
+
+
+def id3_size(start: bytes) -> int:
+    """The length of the tag, if any, in a file with these first ten bytes."""
+    if not start.startswith(b"ID3"):
+        return 0
+    return 10 + sum(byte << shift for byte, shift in zip(start[6:], _SIZE_SHIFTS, strict=False))
 
 
 def _frame(name: bytes, text: str) -> bytes:
