@@ -123,7 +123,8 @@ class RuleTranscriber:
         spelling = EDGE
         for part, following in zip(parts, [*parts[1:], None], strict=True):
             spelling += self._exceptions.respell(part.letters)
-            if part.letters in self._clitics.prepositions and (following or not is_nucleus):
+            leans = following or not is_nucleus or not part.stresses
+            if leans and part.letters in self._clitics.prepositions:
                 spelling += TIGHT_BOND
             elif following:
                 spelling += LOOSE_BOND
