@@ -19,11 +19,13 @@ from ttsfilters.languages import clitics, data_file
 from ttsfilters.languages.phones import phone_table
 from ttsfilters.languages.respelling import Respelling
 from ttsfilters.languages.rewriting import RuleSet, Symbols
+from ttsfilters.limits import MAX_SYNTAGM_PHONES
 
 FILES = ("exceptions.txt", "letters.rules", "allophones.rules", "junctions.rules", clitics.FILE)
 EDGE, TIGHT_BOND, LOOSE_BOND, WORD_GAP = "#", "~", "-", "|"  # as the rule files write them
 STRESSED, PRETONIC, EARLY, POSTTONIC = "0124"  # the degrees of reduction
 _CACHED_WORDS = 30_000  # about 15 MB when full
+_MAX_CHARS = 4 * MAX_SYNTAGM_PHONES  # refused unread: cluster rules take quadratic time
 _ACUTE = re.compile(r"\+?(.)\u0301")
 _AROUND_PHONES = re.compile(r"_?(\{[^{}]*\})_?")
 
@@ -73,7 +75,10 @@ class RuleTranscriber:
         before, after = before[-1:], after[:2]  # two, as the first may be a lone consonant
         spoken = [*before, *words, *after]
         centre = len(before) + nucleus
-        if "{" in "".join(spoken):
+        text = "".join(spoken)
+        if len(text) > _MAX_CHARS:
+            raise TtsError(f"a syntagm holds at most {MAX_SYNTAGM_PHONES} phones")
+        if "{" in text:
             phones = self._with_spelled_phones(spoken, centre)
         else:
             codes = list(map(self._word, spoken))
@@ -121,7 +126,7 @@ class RuleTranscriber:
         if not any(True in part.stresses for part in parts):
             self._supply_stress(parts, is_nucleus)
         spelling = EDGE
-        for part, following in zip(parts, [*parts[1:], None], strict=True):
+        for part, following in zip(parts, [*parts[1:], None], strict=False):
             spelling += self._exceptions.respell(part.letters)
             leans = following or not is_nucleus or not part.stresses
             if leans and part.letters in self._clitics.prepositions:

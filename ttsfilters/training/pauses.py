@@ -24,7 +24,7 @@ from ttsfilters.languages.trees import Forest, read_forests
 
 HELD_OUT = 20  # every 20th sentence
 MIN_PAUSE_MS = 50
-_LABEL_VOWELS = frozenset("a aa ae ay e ee i ii oo u ur uu y yy".split())
+_LABEL_VOWELS = re.compile("[aeiouy].?")
 _CONTENT = ("noun", "genitive", "name", "verb", "infinitive", "adverb", "predicative")
 _HEAD = """\
 ; The pause model: [place] sums to the log-odds of a pause, [length] to its length in ms.
@@ -52,7 +52,7 @@ def read_pauses(labels: str) -> tuple[dict[int, float], int]:
     for end, _, phone in (f for line in labels.splitlines() if len(f := line.split()) == 3):
         if phone == "pau":
             pauses[vowels] = pauses.get(vowels, 0) + (float(end) - start) * 1000
-        vowels += phone in _LABEL_VOWELS
+        vowels += bool(_LABEL_VOWELS.fullmatch(phone))
         start = float(end)
     return pauses, vowels
 

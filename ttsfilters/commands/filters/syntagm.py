@@ -9,7 +9,7 @@ clitic to its host and * before the nucleus.
 \b
 Example:
   echo "М+ама м+ыла в вод+е?" | ttsf syntagm
-  ИК3 400 м+ама *м+ыла в_вод+е
+  ИК3 500 м+ама *м+ыла в_вод+е
 """
 OPTIONS = [
     click.Option(

@@ -72,6 +72,16 @@ def room_ahead(words: list[Word]) -> list[tuple[int, int]]:
     return room
 
 
+def _between_epithets(words: list[Word], index: int) -> bool:
+    """«Босую, молодую женщину», «глухим, плачущим голосом», but not «дом, стоящий у реки»."""
+    left, right = words[index], words[index + 1]
+    if left.kind not in ("adjective", "participle") or right.lead != "none":
+        return False
+    if right.kind == "participle" and index + 2 < len(words):
+        return words[index + 2].lead == "none" and words[index + 2].kind in ("noun", "genitive")
+    return right.kind == "adjective" and left.key[-1] == right.key[-1]
+
+
 class Breaker:
     def __init__(self, vocabulary: Vocabulary, trees: Path, pauses: float, max_words: int) -> None:
         self._vocabulary = vocabulary
@@ -114,7 +124,7 @@ class Breaker:
     def _natural_pause(
         self, words: list[Word], index: int, behind: int, since: int, room: tuple[int, int]
     ) -> int | None:
-        left, right = words[index], words[index + 1]
+        left = words[index]
         marks = left.marks
         if marks and (fixed := self.fixed_pause(marks)) is not None:
             return fixed
@@ -125,11 +135,11 @@ class Breaker:
                 behind < _MIN_SIDE_WORDS
                 or room[0] < _MIN_SIDE_WORDS
                 or behind + room[0] < self._min_stretch
-                or self._is_tight(left, right)
+                or self._is_tight(words, index)
             ):
                 return None
-        elif left.kind == right.kind == "adjective" and right.lead == "none":
-            return None  # «босую, молодую женщину»
+        elif _between_epithets(words, index):
+            return None
         joint = describe_joint(words, index, since, room[1])
         odds = self._place.predict(joint) + self._bias
         if odds + (_COMMA_ODDS if "," in marks else _NO_COMMA_ODDS) > 0:
@@ -151,16 +161,24 @@ class Breaker:
             odds = self._place.predict(joint(index)) + _OFF_CENTRE * abs(index - middle)
             if "," in left.marks:
                 return odds + _COMMA_ODDS
-            faults = left.glued + self._is_tight(left, words[index + 1])
+            faults = left.glued + self._is_tight(words, index)
             return odds + _LAST_RESORT * (faults + (index == start or room[index][0] == 1) / 2)
 
         best = max(range(start, end), key=merit)
         return best, self._pause_ms(joint(best)) if self._pauses else 0
 
-    def _is_tight(self, left: Word, right: Word) -> bool:
+    def _is_tight(self, words: list[Word], index: int) -> bool:
         tight = self._vocabulary.tight
-        return (left.kind, "any") in tight or (
-            right.lead in ("none", "particle") and (left.kind, right.kind) in tight
+        left, right = words[index], words[index + 1]
+        if (left.kind, "any") in tight:
+            return True
+        if right.lead not in ("none", "particle"):
+            return False
+        # «Учитель сельской школы»: the adjective's noun shows what the phrase hangs on.
+        opens_phrase = right.kind in ("adjective", "determiner") and not right.marks
+        head = words[index + 2] if opens_phrase and index + 2 < len(words) else right
+        return (left.kind, right.kind) in tight or (
+            head.kind == "genitive" and head.lead == "none" and (left.kind, head.kind) in tight
         )
 
     def _pause_ms(self, joint: Joint) -> int:

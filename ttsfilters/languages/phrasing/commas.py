@@ -23,8 +23,10 @@ def silence_commas(words: list[Word], vocabulary: Vocabulary) -> None:
         elif spoken_to and start and _is_late_address(words, start, end, vocabulary):
             _set_aside(words, start, end)
     for end in starts[1:]:
-        if words[end - 1].marks == "," and _is_silent(words, end, vocabulary):
-            _glue(words[end - 1])
+        left = words[end - 1]
+        dangling = left.marks == "—" and left.bare and left.key in vocabulary.linking
+        if dangling or (left.marks == "," and _is_silent(words, end, vocabulary)):
+            _glue(left)
 
 
 def is_spoken_to_someone(words: list[Word], vocabulary: Vocabulary) -> bool:

@@ -17,6 +17,7 @@ from ttsfilters.languages.phrasing.words import Word
 
 _ENDS = frozenset("?!….;:")
 _REMARK_VERB_WITHIN = 4  # words from the dash
+_SUBJECT_WITHIN = 6  # words before its verb
 _MAX_TAIL_WORDS = 5  # after a question's centre, said in the same breath
 
 
@@ -82,20 +83,21 @@ class Intonation:
     def _plan_utterance(self, words: list[Word], utterance: Clause, plan: Plan) -> None:
         last = utterance[-1]
         marks = words[last].marks
-        clauses = _clauses(words, utterance)
+        clauses = _clauses(words, utterance, plan)
         if len(clauses) > 1:
             self._plan_address(words, utterance, clauses[0], plan)
             self._plan_contrasts(words, clauses, plan)
         if "?" in marks:
             self._plan_question(words, utterance, clauses, plan)
         elif "!" in marks:
+            plan.closings[last] = "ИК2"
             self._plan_exclamation(words, clauses, plan)
         elif "…" in marks and len(clauses) == 1 and self._admires(words, clauses[0], "adjective"):
             plan.closings[last] = "ИК5"
         elif _ENDS.isdisjoint(marks) and marks.strip("«»()") and last not in plan.closings:
             plan.closings[last] = "ИК6"  # a line that ends in a comma or a dash
         else:
-            commands = any(words[i].kind == "imperative" for c in clauses for i in c[:2])
+            commands = any(self._commands(words, clause) for clause in clauses)
             plan.closings[last] = "ИК2" if commands else "ИК1"
 
     def _plan_address(
@@ -117,7 +119,7 @@ class Intonation:
             if words[asserted[0]].keys[0] in vocabulary.contrasts and not (
                 vocabulary.negations.isdisjoint(keys_of(words, denied))
             ):
-                plan.closings.setdefault(denied[-1], "ИК4")
+                plan.closings.setdefault(asserted[0] - 1, "ИК4")
 
     def _plan_question(
         self, words: list[Word], utterance: Clause, clauses: list[Clause], plan: Plan
@@ -128,15 +130,14 @@ class Intonation:
             centres = [Centre(index, contour) for index in marked]
         plan.centres.update(centres)
         plan.closings[utterance[-1]] = "ИК1"  # for a long tail, which stays low
-        tail = range(centres[-1].index, utterance[-1])
+        tail = range(centres[-1].word, utterance[-1])
         if len(tail) <= _MAX_TAIL_WORDS:
             for index in tail:
                 words[index].glued = True
 
     def _plan_exclamation(self, words: list[Word], clauses: list[Clause], plan: Plan) -> None:
         vocabulary = self._vocabulary
-        plan.closings[clauses[-1][-1]] = "ИК2"
-        for clause in clauses[:2]:
+        for place, clause in enumerate(clauses[:2], 1):
             keys = keys_of(words, clause)
             skip = len(keys) > 1 and keys[0] in vocabulary.interjections
             if vocabulary.denying.length_at(keys) or vocabulary.denying.length_at(keys, skip):
@@ -144,12 +145,23 @@ class Intonation:
                 marked = (i for i in clause if words[i].emphatic)
                 plan.centres[next(marked, next(asking, clause[0]))] = "ИК7"
                 return
-            if self._admires(words, clause):
+            # «Как хорошо, что ты здесь!» admires; «Как пришёл, так и лёг!» does not.
+            following = words[clauses[place][0]] if place < len(clauses) else None
+            whole = not following or "subordinator" in (following.kind, following.lead)
+            if self._admires(words, clause, "" if whole else "adjective"):
                 marked = (i for i in clause if words[i].emphatic)
                 plan.centres[next(marked, last_strong(words, clause, vocabulary))] = "ИК5"
                 return
             if not is_address([words[index] for index in clause], vocabulary):
                 return
+
+    def _commands(self, words: list[Word], clause: Clause) -> bool:
+        """An imperative near the start, or a form that may be one and has no subject."""
+        first = words[clause[0]]
+        if first.kind == "verb" and first.key.endswith(self._vocabulary.command_endings):
+            near = words[max(clause[0] - _SUBJECT_WITHIN, 0) : clause[0] + 2]
+            return not any(word.kind == "pronoun" for word in near)
+        return "imperative" in (first.kind, words[clause[:2][-1]].kind)
 
     def _admires(self, words: list[Word], clause: Clause, kind: str = "") -> bool:
         vocabulary = self._vocabulary
@@ -183,7 +195,7 @@ def _utterances(words: list[Word], remarks: set[int], plan: Plan) -> Iterator[Cl
         yield utterance
 
 
-def _clauses(words: list[Word], utterance: Clause) -> list[Clause]:
+def _clauses(words: list[Word], utterance: Clause, plan: Plan) -> list[Clause]:
     """The stretches between punctuation marks, less the asides unless there is nothing else."""
     clauses: list[Clause] = [[]]
     for index in utterance:
@@ -191,5 +203,7 @@ def _clauses(words: list[Word], utterance: Clause) -> list[Clause]:
         if not word.aside:
             clauses[-1].append(index)
         if word.marks and word.marks.strip("«»") and clauses[-1]:
-            clauses.append([])
+            # «Ты, — спросил он, — придёшь?» is one clause.
+            resumes = index in plan.breaks and word.kind == "pronoun"
+            clauses += [] if resumes else [[]]
     return [clause for clause in clauses if clause] or [utterance]

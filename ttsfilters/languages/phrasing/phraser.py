@@ -15,6 +15,7 @@ from ttsfilters.languages.phrasing.vocabulary import Vocabulary
 from ttsfilters.languages.phrasing.words import Word, WordReader, bind_clitics
 
 TREES = "pauses.trees"
+_PRONOUNS = ("pronoun", "object", "determiner")
 
 
 class ListPhraser:
@@ -85,13 +86,32 @@ class ListPhraser:
 
 
 def phonetic_words(words: list[Word], reader: WordReader, vocabulary: Vocabulary) -> list[Word]:
-    opening = True  # nothing but clitics since the last stop
-    exclaims = any("?" in word.marks or "!" in word.marks for word in words)
+    opening = True  # where a capital letter does not show a name
+    exclaims = False
     for word in words:
-        if word.emphatic or (opening and exclaims and word.key in vocabulary.question_words):
+        if word.emphatic or (word.marks and word.key in vocabulary.interjections):
             reader.stress(word)
-        if word.capital and not opening and word.kind not in ("pronoun", "object", "determiner"):
-            word.kind = "name" if not word.bare else word.kind
-        opening = bool(word.marks.strip(",»")) or (opening and word.bare)
+        if word.capital and not opening and not word.bare and word.kind not in _PRONOUNS:
+            word.kind = "name"
+        opening = bool(word.marks) and bool(word.marks.strip(",»"))
+        exclaims = exclaims or (opening and ("?" in word.marks or "!" in word.marks))
+    if exclaims:
+        _free_question_words(words, reader, vocabulary)
     silence_commas(words, vocabulary)
     return bind_clitics(words, vocabulary)
+
+
+def _free_question_words(words: list[Word], reader: WordReader, vocabulary: Vocabulary) -> None:
+    """«Что» and «как» with no mark are conjunctions, but not before the clause that asks."""
+    early = True
+    for index, word in enumerate(words):
+        if early and word.key in vocabulary.question_words:
+            reader.stress(word)
+        leads_up = (
+            word.bare
+            or word.kind == "name"
+            or word.key in vocabulary.preambles
+            or (word.kind == "pronoun" and not word.marks)
+        )
+        restarts = word.key in vocabulary.linking and bool(words[index - 1].marks)
+        early = (early and leads_up) or restarts or bool(word.marks.strip(",«»"))

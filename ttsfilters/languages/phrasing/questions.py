@@ -1,5 +1,6 @@
 """The kind of a question and the word that it turns on."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from ttsfilters.languages.phrasing.commas import is_address
@@ -13,7 +14,7 @@ Clause = list[int]  # indices into the sentence's phonetic words
 class Centre(NamedTuple):
     """A contour that a given word must bear."""
 
-    index: int
+    word: int
     contour: str
 
 
@@ -34,9 +35,9 @@ class QuestionReader:
         asking = self._question_word(words, main)
         for index in main:
             word = words[index]
-            if not vocabulary.question_particles.isdisjoint(word.keys[1:]):
-                if word.key not in vocabulary.question_words or index == main[0]:
-                    return [Centre(index, "ИК3")]
+            has_particle = not vocabulary.question_particles.isdisjoint(word.keys[1:])
+            if has_particle and word.key not in vocabulary.question_words:
+                return [Centre(index, "ИК3")]
         if asking is not None:
             return [Centre(asking, "ИК2")]
         for place, index in enumerate(main[1:], 1):
@@ -44,7 +45,8 @@ class QuestionReader:
                 last = last_strong(words, main[place:], vocabulary)
                 return [Centre(main[place - 1], "ИК3"), Centre(last, "ИК2")]
         verbless = not any(words[index].kind in (*PREDICATES, "auxiliary") for index in main)
-        if verbless and words[main[0]].keys[0] in vocabulary.contrasts:
+        opener, *others = keys_of(words, main)
+        if verbless and others and opener in vocabulary.contrasts:
             return [Centre(main[-1], "ИК4")]
         return [Centre(self._word_in_question(words, main), "ИК3")]
 
@@ -53,7 +55,7 @@ class QuestionReader:
         last = clauses[-1]
         if words[last[0]].keys[0] in vocabulary.linking:
             return last  # «Я готов, а ты?»
-        for clause, following in zip(clauses, clauses[1:], strict=False):
+        for clause, following in pairwise(clauses):
             first, then = words[clause[0]], words[following[0]]
             dependent_follows = {then.kind, then.lead} & {"subordinator", "relative", "wh"}
             condition = not vocabulary.conditions.isdisjoint(first.keys) and not (

@@ -51,6 +51,9 @@ class Vocabulary:
         self.not_asking = Phrases(self._list("not asking"))
         self.question_particles = self._set("question particles")
         self.question_openers = Phrases(self._list("question openers"))
+        self.preambles = self.addresses.union(
+            self.interjections, self.question_openers.by_first, self.parentheticals.by_first
+        )
         self.question_tags = Phrases(self._list("question tags"))
         self.conditions = self._set("conditions")
         self.focus = self._set("focus")
@@ -59,6 +62,7 @@ class Vocabulary:
         self.negations = self._set("negations")
         self.admiring = Phrases(self._list("admiring"))
         self.denying = Phrases(self._list("denying"))
+        self.command_endings = tuple(self._list("command endings"))
         self.speech_verbs = tuple(self._list("speech verbs"))
         self.tight = frozenset(self._pairs("tight", ">"))
         pauses = dict(self._pairs("pauses", "="))
@@ -77,7 +81,12 @@ class Vocabulary:
 
     def word_class(self, key: str) -> str:
         """By the lists of function words, or else by the longest known ending."""
-        if listed := self._classes.get(key) or self._classes.get(key.partition("-")[0]):
+        if key.endswith(self.weak_endings):
+            return "object"
+        stem, _, particle = key.rpartition("-")
+        if stem and particle in self.clitics.affixes and key not in self._classes:
+            key = stem
+        if listed := self._classes.get(key):
             return listed
         word = (WORD_START + key)[-MAX_ENDING:]
         for start in range(len(word)):

@@ -105,10 +105,9 @@ class WordReader:
         return opening, found
 
     def _describe(self, written: str, emphatic: bool) -> tuple[Any, ...]:
-        if spelled := SPELLED_PHONES.fullmatch(written):
-            if "|" not in written and EMPHASIS not in written:
-                syllables = len(self._vowel.findall(spelled[1].lower()))
-                return written, written, "noun", syllables, False, False, emphatic, (written,)
+        if SPELLED_PHONES.fullmatch(written) and "|" not in written and EMPHASIS not in written:
+            syllables = len(self._vowel.findall(written.lower()))
+            return written, written, "noun", syllables, False, False, emphatic, (written,)
         text = written.lower()
         if not self._allowed.issuperset(text):
             sign = next(sign for sign in text if sign not in self._allowed)
