@@ -81,6 +81,7 @@ def test_punctuation_as_people_type_it():
 
 def test_words_that_need_no_mark_and_lines_with_no_words():
     assert lines("Всё ещё тут.\n…", "syntagm") == ["ИК1 500 всё ещё *тут"]
+    assert lines("У-у!", "syntagm") == ["ИК2 500 *у-у"]
 
 
 @pytest.mark.parametrize(

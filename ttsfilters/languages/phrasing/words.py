@@ -71,7 +71,7 @@ class WordReader:
         """Whether only a mark can tell how to read it."""
         return (
             word.bare
-            and word.syllables > 1
+            and any(len(self._vowel.findall(part)) > 1 for part in word.text.split("-"))
             and word.key not in self._vocabulary.clitics.all
             and self._vocabulary.self_stressed.keys().isdisjoint(word.text)
         )
