@@ -1,28 +1,202 @@
-"""Bytes to lines of text."""
+"""Bytes to lines of text, in the encodings and with the line ends that people save.
 
+Every decision rests on whole lines or on fixed lengths, never on how the bytes were chunked.
+"""
+
+import codecs
+import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
-from ttsfilters.errors import Origin, TtsError
+from ttsfilters.errors import Origin, TtsError, excerpt
 from ttsfilters.formats.records import TextLine
+
+PIECE_CHARS = 1 << 16  # a longer line is yielded in pieces
+_HEAD_BYTES = 64  # enough to know UTF-16 with no byte-order mark
+_SAMPLE_BYTES = 2048  # the most that is held back to choose a code page
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_DOCUMENTS = (
+    (b"%PDF-", "a PDF file"),
+    (b"PK\x03\x04", "a ZIP archive, such as DOCX or EPUB"),
+    (b"\xd0\xcf\x11\xe0", "an Office document"),
+    (b"{\\rtf", "an RTF document"),
+    (b"\x1f\x8b", "a gzip archive"),
+)
+_BINARY = "this is binary data, not text"
+_CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_PLAIN_FIRST_LINE = re.compile(rb"[\t\n\r -\xff][\t -\xff]*[\r\n]")
+_LINE_END_BYTE = re.compile(rb"[\r\n]")
+_LINE_END = re.compile("\r\n|[\r\n\x85\u2028\u2029]")
+# Compiled on first use: most runs need neither.
+_USUAL_CHARACTER = "[\t\n\r -\xff\u0300-\u0491\u2010-\u2122]"
+_RARE_IN_UTF8 = "[\u0100-\u02ff\u0460-\u1dff\u2800-\u28ff\u2c00-\u2fff\ua000-\uf8ff]"
+
+
+class _UndecodableError(Exception):
+    """Raised once all the text before the fault has been yielded."""
 
 
 def decode_lines(
     chunks: Iterable[bytes], name: str, encoding: str | None = None
 ) -> Iterator[TextLine]:
-    """Yield each line as soon as its end has arrived."""
-    pending, number = b"", 0
+    """Yield each line as soon as its end has arrived. With no `encoding`, detect it."""
+    pending, number = "", 1
+    after_return = in_line = False
+    try:
+        for text in _decoded(chunks, _checked(encoding)) if encoding else _detected(iter(chunks)):
+            if not text:
+                continue
+            fresh = text[1:] if after_return and text[0] == "\n" else text
+            after_return = text[-1] == "\r"
+            parts = _LINE_END.split(fresh.replace("\ufeff", ""))
+            for index, part in enumerate(parts, 1):
+                pending += part
+                while len(pending) > PIECE_CHARS:
+                    cut = pending.rfind(" ", PIECE_CHARS // 2, PIECE_CHARS) + 1 or PIECE_CHARS
+                    yield TextLine(pending[:cut], Origin(name, number), continued=True)
+                    pending, in_line = pending[cut:], True
+                if index < len(parts):
+                    yield TextLine(pending, Origin(name, number))
+                    pending, number, in_line = "", number + 1, False
+    except _UndecodableError as error:
+        raise TtsError(str(error), Origin(name, number)) from None
+    if pending or in_line:
+        yield TextLine(pending, Origin(name, number))
 
-    def decoded(raw: bytes) -> TextLine:
+
+def _checked(encoding: str) -> str:
+    try:
+        "a".encode(encoding)  # also refuses codecs that are not for text, such as zlib
+    except (LookupError, ValueError):
+        raise TtsError(f"unknown encoding {excerpt(encoding)}") from None
+    return encoding
+
+
+def _decoded(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    fault = f"the text is not valid {encoding.upper()}; name its encoding with --encoding"
+    for chunk in chain(filter(None, chunks), [b""]):
+        state, failed = decoder.getstate(), False
         try:
-            return TextLine(raw.decode(encoding or "utf-8-sig").rstrip("\r"), Origin(name, number))
-        except UnicodeDecodeError:
-            raise TtsError("the text is not UTF-8", Origin(name, number)) from None
+            text = decoder.decode(chunk, final=not chunk)
+        except UnicodeError:
+            decoder.setstate(state)
+            text, failed = "".join(_until_fault(decoder, chunk)), True
+        text, null, _ = text.partition("\0")
+        yield text
+        if null or failed:
+            raise _UndecodableError(_BINARY if null else fault)
 
-    for chunk in chunks:
-        *complete, pending = (pending + chunk).split(b"\n")
-        for raw in complete:
-            number += 1
-            yield decoded(raw)
-    if pending:
-        number += 1
-        yield decoded(pending)
+
+def _until_fault(decoder: codecs.IncrementalDecoder, chunk: bytes) -> Iterator[str]:
+    for index in range(len(chunk)):
+        try:
+            yield decoder.decode(chunk[index : index + 1])
+        except UnicodeError:
+            return
+
+
+def _detected(chunks: Iterator[bytes]) -> Iterator[str]:
+    start = b""
+    while len(start) < _HEAD_BYTES and not _PLAIN_FIRST_LINE.match(start):
+        if (chunk := next(chunks, None)) is None:
+            break
+        start += chunk
+    line = _PLAIN_FIRST_LINE.match(start[:_HEAD_BYTES])
+    encoding = _encoding_of_head(line[0] if line else start[:_HEAD_BYTES])
+    chunks = chain([start], chunks)
+    return _decoded(chunks, encoding) if encoding else _by_content(_Samples(chunks))
+
+
+def _encoding_of_head(head: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if head.startswith(mark):
+            return encoding
+    for magic, what in _DOCUMENTS:
+        if head.startswith(magic):
+            raise _UndecodableError(f"this is {what}, not plain text")
+    if not _CONTROL_BYTE.search(head):
+        return None
+    for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
+        text = head.decode(encoding, "replace")
+        if len(re.findall(_USUAL_CHARACTER, text)) > 0.8 * len(text):
+            return encoding
+    return None
+
+
+class _Samples:
+    """Cuts bytes into lines of bounded length, until `rest` takes over."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self._chunks = chunks
+        self._buffer = b""
+        self._at = 0
+
+    def take(self) -> bytes:
+        """The next line; empty at the end."""
+        while True:
+            start, limit = self._at, self._at + _SAMPLE_BYTES
+            end = _LINE_END_BYTE.search(self._buffer, start, limit)
+            if end or len(self._buffer) >= limit or (chunk := next(self._chunks, None)) is None:
+                self._at = end.end() if end else limit
+                return self._buffer[start : self._at]
+            self._buffer, self._at = self._buffer[start:] + chunk, 0
+
+    def rest(self, held: bytes = b"") -> Iterator[bytes]:
+        return chain([held, self._buffer[self._at :]], self._chunks)
+
+
+def _by_content(samples: _Samples) -> Iterator[str]:
+    """ASCII lines pass at once; the first other line tells UTF-8 from a code page."""
+    while line := samples.take():
+        if b"\0" in line or len(_CONTROL_BYTE.findall(line)) > 2 + len(line) // 20:
+            raise _UndecodableError(_BINARY)
+        if line.isascii():
+            yield line.decode("ascii")
+        elif _is_utf8(line):
+            yield from _decoded(samples.rest(line), "utf-8")
+            return
+        else:
+            yield from _by_code_page(line, samples)
+            return
+
+
+def _is_utf8(line: bytes) -> bool:
+    """Also true of UTF-8 with a damaged byte, so that the error names the real fault."""
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(line, len(line) < _SAMPLE_BYTES)
+    faults = text.count("\ufffd") - line.count("\ufffd".encode())
+    sound = sum(not char.isascii() for char in text) - faults
+    if faults:
+        return sound > 2 * faults + 2
+    # A short word can be valid by chance: «так» in CP866 is a Braille cell in UTF-8.
+    by_chance = 0 < sound <= 2 and not re.search("[A-Za-z]", text)
+    return not (by_chance and re.search(_RARE_IN_UTF8, text))
+
+
+def _by_code_page(line: bytes, samples: _Samples) -> Iterator[str]:
+    from ttsfilters.formats.code_pages import CodePageVote
+
+    vote, held = CodePageVote(), b""
+    while line or held:
+        vote.add(line)
+        held += line
+        full = not line or len(held) >= _SAMPLE_BYTES
+        if b"\0" in held or (vote.is_garbage and _CONTROL_BYTE.search(held)):
+            raise _UndecodableError(_BINARY)
+        if vote.is_garbage and full:
+            raise _UndecodableError("cannot tell the text's encoding; name it with --encoding")
+        if not vote.is_garbage:
+            if vote.is_final:
+                yield from _decoded(samples.rest(held), vote.best)
+                return
+            if full or vote.is_clear_for(held):
+                yield from _decoded([held], vote.best)
+                held = b""
+        line = samples.take()

@@ -1,0 +1,94 @@
+"""Tell the one-byte code pages apart by how much their readings look like text."""
+
+from functools import cache
+from pathlib import Path
+
+CODE_PAGES = ("cp1251", "koi8-r", "cp866", "mac-cyrillic", "cp1252")  # the likeliest first
+ALPHABET = "_абвгдеёжзийклмнопрстуфхцчшщъыьэюя"  # _ is the edge of a word
+PAIR_COSTS = Path(__file__).with_name("letter_pairs.txt")  # bits for a letter after a letter
+
+_EDGE = ALPHABET[0]
+_UKRAINIAN = {"і": "и", "ї": "и", "є": "е", "ґ": "г"}
+_PUNCTUATION = frozenset("—–«»…№“”„‘’°§•€©\xa0\xad")
+# Costs, in bits.
+_RARE_LETTER = 3
+_CAPITAL = 1
+_WRONG_CASE = 10
+_MIXED_SCRIPTS = 10
+_MARK = 7
+_ODD_CHARACTER = 20
+_RANK = 1  # for each place down the list of code pages
+_CLEAR_LEAD = 16
+_FINAL_LEAD = 200
+_GARBAGE_PER_BYTE = 8.5
+_GARBAGE_ALLOWANCE = 25
+
+
+@cache
+def _pair_costs() -> dict[str, int]:
+    rows = (row.split() for row in PAIR_COSTS.read_text(encoding="utf-8").splitlines())
+    return {
+        first + second: int(digit, 16)
+        for first, digits in rows
+        for second, digit in zip(ALPHABET, digits, strict=True)
+    }
+
+
+def _surprise(text: str) -> int:
+    """How unlike Russian, or Latin script with a few accents, the text is; in bits."""
+    pairs, bits = _pair_costs(), 0
+    last_letter, last = _EDGE, " "
+    for char, following in zip(text + " ", text[1:] + "  ", strict=False):
+        lower = char.lower()
+        letter = _UKRAINIAN.get(lower, lower)
+        beside_latin = any(near.isascii() and near.isalpha() for near in (last, following))
+        if letter in ALPHABET[1:]:
+            bits += _RARE_LETTER * (letter != lower) + _MIXED_SCRIPTS * beside_latin
+            if char != lower:
+                bits += _WRONG_CASE if last.islower() else _CAPITAL
+        else:
+            letter = _EDGE
+            if char in _PUNCTUATION:
+                inside_word = last.isalpha() and following.isalpha() and char not in "\xa0\xad’"
+                bits += _MARK + _MIXED_SCRIPTS * inside_word
+            elif not char.isascii():
+                accented = beside_latin and char.isalpha() and char < "\u0250"
+                bits += _MARK if accented else _ODD_CHARACTER
+        if letter != _EDGE or last_letter != _EDGE:
+            bits += pairs[last_letter + letter]
+        last_letter, last = letter, char
+    return bits
+
+
+class CodePageVote:
+    """The evidence for each code page in the lines seen so far."""
+
+    def __init__(self) -> None:
+        self._bits = {page: _RANK * rank for rank, page in enumerate(CODE_PAGES)}
+        self._high_bytes = 0
+
+    def add(self, raw: bytes) -> None:
+        self._high_bytes += sum(byte > 0x7F for byte in raw)
+        for page in CODE_PAGES:
+            self._bits[page] += _surprise(raw.decode(page, "replace"))
+
+    @property
+    def best(self) -> str:
+        return min(CODE_PAGES, key=self._bits.__getitem__)
+
+    def _rivals(self, lead: int) -> list[str]:
+        best = self.best
+        return [p for p in CODE_PAGES if p != best and self._bits[p] < self._bits[best] + lead]
+
+    def is_clear_for(self, raw: bytes) -> bool:
+        """Whether every code page that is still likely reads these bytes the same."""
+        text = raw.decode(self.best, "replace")
+        return all(raw.decode(page, "replace") == text for page in self._rivals(_CLEAR_LEAD))
+
+    @property
+    def is_final(self) -> bool:
+        return not self._rivals(_FINAL_LEAD)
+
+    @property
+    def is_garbage(self) -> bool:
+        return self._bits[self.best] > _GARBAGE_PER_BYTE * self._high_bytes + _GARBAGE_ALLOWANCE

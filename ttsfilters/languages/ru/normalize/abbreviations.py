@@ -1,0 +1,138 @@
+"""Rules for abbreviations other than units."""
+
+import re
+from functools import cache
+
+from ttsfilters.languages.ru.normalize import context
+from ttsfilters.languages.ru.normalize.context import choose_form, in_class, likely, preposition
+from ttsfilters.languages.ru.normalize.grammar import (
+    ADJECTIVES,
+    Form,
+    agree,
+    gender_of,
+    inflect,
+)
+from ttsfilters.languages.ru.normalize.tables import government, rows
+from ttsfilters.languages.ru.normalize.tokens import Token
+
+_DAYS = ("понедельник", "вторник", "четверг", "пятница", "суббота", "воскресенье")
+
+
+def _of_kind(token: Token, *kinds: str) -> str:
+    return token.short.reading if token.short and token.short.kind in kinds else ""
+
+
+def _say(token: Token, words: str) -> bool:
+    starts = token.is_capitalized and token.prev.kind == "edge" and token.text[0] != "+"
+    return token.say(words[0].upper() + words[1:] if starts else words)
+
+
+def fixed_abbreviation(token: Token) -> bool:
+    """т. е., см."""
+    reading = _of_kind(token, "fixed")
+    return bool(reading) and _say(token, reading)
+
+
+def _name_forms(token: Token) -> list[Form]:
+    """The forms of the name after a title, past any initials."""
+    for word in token.onward(5):
+        if word.kind == "word" and len(word.text) > 1:
+            parses = [p for p in word.parses if p.part == "NOUN" and "Fixd" not in p.grammemes]
+            parses = [p for p in parses if p.is_name or "Geox" in p.grammemes] or parses
+            return [p.form for p in parses if not p.form.plural] if word.is_capitalized else []
+    return []
+
+
+def title(token: Token) -> bool:
+    """у проф. Иванова, о. Сергий"""
+    reading = _of_kind(token, "title")
+    if token.key == "о." and any("Name" in p.grammemes for p in token.next.parses[:1]):
+        reading = "отец"
+    if not reading:
+        return False
+    form = choose_form(token, _name_forms(token))
+    return _say(token, inflect(reading, form.case if form else _case_by_place(token, reading)))
+
+
+def noun_abbreviation(token: Token) -> bool:
+    """в г. Твери, на стр. 5, Тульской обл."""
+    reading = _of_kind(token, "noun", "plural")
+    if not reading:
+        return False
+    plural = bool(_of_kind(token, "plural"))
+    token.form = Form(_case_by_place(token, reading), gender_of(reading), plural)
+    return _say(token, inflect(reading, token.form.case, plural))
+
+
+def _case_by_place(token: Token, reading: str) -> str:
+    before = token.prev
+    if before.form and before.is_ordinal and before.ending:
+        return before.form.case
+    own = gender_of(reading)
+    forms = [p.form for p in before.parses if p.part in ADJECTIVES and not p.form.plural]
+    if (forms := [form for form in forms if form.gender == own]) and not token.next.digits:
+        if preposition(before) in ("в", "во", "на"):
+            forms = [form for form in forms if form.case in ("loct", "accs")] or forms
+        return (choose_form(before, forms) or forms[0]).case
+    if key := preposition(token):
+        return _case_after(key, token, reading)
+    if reading == "номер":
+        return "nomn"
+    if before.key in ("см.", "ср.") or (
+        context.is_verb(before) and "tran" in before.parses[0].grammemes
+    ):
+        return "accs"
+    if before.key in ("и", "или"):
+        earlier = next((t for t in token.backward(4) if t.short and t.form), None)
+        return earlier.form.case if earlier and earlier.form else "nomn"
+    follows_noun = before.kind == "word" and context.is_noun(before) and not before.is_capitalized
+    follows_item = before.kind == "number" and before.prev.lemma in ("пункт", "часть", "подпункт")
+    return "gent" if follows_item or (follows_noun and before.lemma != "адрес") else "nomn"
+
+
+def _case_after(key: str, token: Token, reading: str) -> str:
+    if key in ("в", "во", "на"):
+        names = {form.case for form in _name_forms(token)}
+        if "loct" in names and "accs" not in names:
+            return "loct"
+        moves = any(in_class(word, "motion") for word in token.backward(5))
+        return "accs" if moves or reading in _DAYS or names == {"accs"} else "loct"
+    if key in ("с", "со"):
+        return "ablt" if reading == "номер" or _of_kind(token, "title") else "gent"
+    return {"по": "datv", "под": "ablt", "за": "ablt"}.get(key) or government("preposition")[key][0]
+
+
+def adjective_abbreviation(token: Token) -> bool:
+    """гос. служба, св. Анны, от лат. lingua"""
+    reading = _of_kind(token, "adjective")
+    if not reading:
+        return False
+    head = context.head_after(token)
+    names_language = reading.endswith(("ский", "цкий")) and token.prev.key in ("(", "от", ",", ";")
+    if token.prev.kind == "number" and token.prev.form and head:
+        form = Form("gent" if token.prev.form.case in ("nomn", "accs") else token.prev.form.case)
+        return _say(token, agree(reading, form._replace(plural=True)))
+    if head and not names_language:
+        named = [p for p in likely(head.token) if p.is_name and head.token.is_capitalized]
+        form_ = context.agreeing_form(token, head._replace(nouns=named or head.nouns))
+        return _say(token, agree(reading, form_ or Form()))
+    key = preposition(token)
+    if reading == "железнодорожный" and not key:
+        return _say(token, "железная дорога")
+    case = _case_after(key, token, reading) if key else "nomn"
+    return _say(token, agree(reading, Form(case, plural=reading == "другой")))
+
+
+@cache
+def _contractions() -> list[tuple[str, str, list[str]]]:
+    return [(a, b, endings.split("|")) for (a, b, endings), _ in rows("contractions.tsv", 3, 3)]
+
+
+def contraction(token: Token) -> bool:
+    """г-ну, р-не, кол-во"""
+    if not re.match("[а-я]{1,3}-[а-я]{1,4}$", token.key):
+        return False
+    for start, full, endings in _contractions():
+        if token.key.startswith(start) and token.key[len(start) :] in endings:
+            return _say(token, full + token.key[len(start) :])
+    return False

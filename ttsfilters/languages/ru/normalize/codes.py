@@ -1,0 +1,144 @@
+"""Rules for digits that count nothing: telephone numbers, scores, labels and addresses."""
+
+import re
+
+from ttsfilters.languages.ru.normalize import context, numerals
+from ttsfilters.languages.ru.normalize.context import in_class
+from ttsfilters.languages.ru.normalize.english import read_latin
+from ttsfilters.languages.ru.normalize.grammar import Form
+from ttsfilters.languages.ru.normalize.letters import count_vowels, spell
+from ttsfilters.languages.ru.normalize.tokens import AS_CARDINAL, AS_ORDINAL, Token
+
+_ADDRESS_SIGNS = {
+    ".": "точка", "/": "слэш", "@": "собака", "-": "дефис", "_": "подчёркивание", "+": "плюс",
+    ":": "двоеточие", "?": "вопрос", "=": "равно", "&": "и", "#": "решётка", "%": "процент",
+    "~": "тильда", "://": ",",
+}  # fmt: skip
+_LONG_DIGITS = 10  # with no noun, so many digits are a code
+
+
+def digit_group(digits: str) -> str:
+    return numerals.with_zeros(digits) if len(digits) <= 4 else numerals.in_groups(digits)
+
+
+def telephone_words(text: str) -> str:
+    groups = re.findall("[0-9]+", text)
+    if len(groups) == 1 and len(groups[0]) == 11:
+        groups = [groups[0][0], groups[0][1:]]
+    words = [numerals.in_groups(group) for group in groups]
+    return "плюс " * text.startswith("+") + ", ".join(words)
+
+
+def telephone(token: Token) -> bool:
+    """+7 (495) 123-45-67"""
+    return token.say(telephone_words(token.text))
+
+
+def address(token: Token) -> bool:
+    """www.example.com/news, ivan@example.com"""
+    words = []
+    for part in re.findall(r"://|[0-9]+|[A-Za-z]+|[А-Яа-яЁё]+|.", token.text.rstrip("/")):
+        if part.isascii() and part.isalnum():
+            words.append(digit_group(part) if part.isdigit() else read_latin(part))
+        elif re.match("[А-Яа-яЁё]", part):
+            words.append(part if count_vowels(part) else spell(part))
+        else:
+            words.append(_ADDRESS_SIGNS.get(part, ""))
+    return token.say(" ".join(words))
+
+
+def dotted_number(token: Token) -> bool:
+    """1.2.3, 192.168.0.1"""
+    return token.say(" точка ".join(map(digit_group, token.text.split("."))))
+
+
+def version(token: Token) -> bool:
+    """версия 2.0, Android 4.4, п. 3.1"""
+    before = token.prev.prev if token.prev.is_tied else token.prev
+    if not token.decimals or "." not in token.text or token.next.is_unit:
+        return False
+    heads_line = before.kind == "edge" and (token.next.text == "." or token.next.is_capitalized)
+    if not (
+        heads_line
+        or before.kind == "latin"
+        or in_class(before, "label")
+        or in_class(before, "numbered")
+    ):
+        return False
+    return dotted_number(token)
+
+
+def long_digits(token: Token) -> bool:
+    """007, 40817810099910004312"""
+    digits = token.digits
+    if len(digits) > numerals.MAX_DIGITS:
+        fraction = f" запятая {numerals.in_groups(token.decimals)}" if token.decimals else ""
+        return token.say(numerals.in_groups(digits) + fraction)
+    if token.decimals or token.ending or not token.text.isdigit():
+        return False
+    if AS_CARDINAL in token.lead or AS_ORDINAL in token.lead:
+        return False
+    counts = token.next.is_unit or digits.endswith("000")
+    is_code = len(digits) >= _LONG_DIGITS or (len(digits) > 4 and in_class(token.prev, "label"))
+    return is_code and not counts and token.say(numerals.in_groups(digits))
+
+
+def leading_zero(token: Token) -> bool:
+    """007"""
+    if len(token.digits) < 2 or token.digits[0] != "0" or token.decimals or token.next.is_unit:
+        return False
+    return token.say(digit_group(token.digits))
+
+
+def list_item(token: Token) -> bool:
+    """1. Вскипятить воду"""
+    mark = token.next
+    if token.prev.kind != "edge" and not (token.prev.text in (":", ";") and mark.text == ")"):
+        return False
+    if mark.text not in (".", ")") or mark.next.kind == "edge" or not 0 < (token.value or 0) < 100:
+        return False
+    return token.say(f"{numerals.ordinal(token.value or 0, Form(gender='neut'))} :", mark)
+
+
+def score(token: Token) -> bool:
+    """со счётом 3:1, 21:15 в первом сете, масштаб 1:100"""
+    if token.kind == "clock":
+        if token.text.count(":") > 1 or context.preposition(token) in ("в", "с", "до", "к"):
+            return False
+        if not any(in_class(word, "match") for word in token.backward(4)):
+            return False
+        first, second = token.text.split(":")
+        return token.say(f"{numerals.with_zeros(first)} — {numerals.with_zeros(second)}")
+    mark, other = token.next, token.next.next
+    if token.value is None or other.kind != "number" or other.value is None or other.ending:
+        return False
+    by_dash = mark.is_dash and token.prev.key.startswith("счет")
+    if not by_dash and (mark.text != ":" or mark.spaced != other.spaced):
+        return False
+    ratio = ("масштаб", "соотношени", "пропорци", "отношени")
+    if any(word.key.startswith(ratio) for word in token.backward(3)):
+        second = numerals.cardinal(other.value, Form("datv"))
+        return token.say(f"{numerals.cardinal(token.value)} к {second}", other)
+    return token.say(f"{numerals.cardinal(token.value)} — {numerals.cardinal(other.value)}", other)
+
+
+def label(token: Token) -> bool:
+    """дом 5, № 21, Ту-154, MP3"""
+    before = context.first_member(token).prev
+    if before.text == "/" and before.prev.form is None and before.prev.kind == "number":
+        return token.value is not None and token.say(numerals.cardinal(token.value))
+    named = before.prev if before.is_tied else before
+    is_glued = named.kind in ("word", "latin") and (before.is_tied or not token.spaced)
+    if token.value is None or token.ending or (is_glued and context.preposition(token)):
+        return False
+    if not is_glued:
+        if not in_class(before, "label") and before.kind != "latin":
+            return False
+        last = context.last_member(token)
+        head = context.head_after(last)
+        counts = last.next.is_unit or (head and context.count_forms(last.value or 0, head))
+        if counts and not before.short and before.lemma not in ("статья", "пункт", "номер"):
+            return False
+    elif token.next.is_unit and not before.is_tied:
+        return False
+    return token.say(numerals.cardinal(token.value))

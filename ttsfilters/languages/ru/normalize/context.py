@@ -1,0 +1,249 @@
+"""What the words round a number say of its form."""
+
+from typing import NamedTuple
+
+from ttsfilters.languages.ru.normalize.grammar import (
+    ADJECTIVES,
+    DIRECT,
+    VERBS,
+    Form,
+    Parse,
+    is_function_word,
+    size_class,
+)
+from ttsfilters.languages.ru.normalize.tables import CASES, government, word_class
+from ttsfilters.languages.ru.normalize.tokens import Token
+
+_LINKS = (",", "и", "или", "либо")
+_SIGNS = ("+", "−", "±", "~", "≈", "«", '"', "„", "“", "``")
+_MAX_SERIES = 12
+_MAX_ADJECTIVES = 3
+_LIKELY = 0.1  # of the best reading's score
+YEARS = range(1000, 2101)
+YEAR_CASES = {
+    "год": "nomn", "года": "gent", "году": "loct", "годом": "ablt", "годе": "loct",
+    "годы": "nomn", "годов": "gent", "годам": "datv", "годами": "ablt", "годах": "loct",
+}  # fmt: skip
+
+
+def in_class(token: Token, name: str) -> bool:
+    """Whether the token's dictionary form is in a class of word-classes.tsv."""
+    words = word_class(name)
+    if token.short:
+        return token.lemma in words
+    return token.key in words or any(parse.lemma in words for parse in likely(token))
+
+
+def likely(token: Token) -> list[Parse]:
+    parses = token.parses
+    return [parse for parse in parses if parse.score >= _LIKELY * parses[0].score]
+
+
+def is_noun(token: Token) -> bool:
+    if token.short:
+        return token.short.kind in ("noun", "plural", "unit")
+    return token.kind == "word" and token.parses[0].part == "NOUN"
+
+
+def is_verb(token: Token) -> bool:
+    return token.kind == "word" and token.parses[0].part in VERBS
+
+
+def could_be_year(token: Token) -> bool:
+    return len(token.digits) == 4 and token.text[:4].isdigit() and (token.value or 0) in YEARS
+
+
+def is_sign(token: Token) -> bool:
+    """Whether it is the minus of the number after it, not a dash or a hyphen."""
+    if token.next.kind != "number" or token.text not in ("-", "–", "−"):
+        return False
+    if token.text == "−":
+        return token.prev.kind != "number" or token.spaced
+    stands_free = token.spaced or token.prev.text in ("(", "=", "…", "..", "...")
+    return stands_free and not token.next.spaced and token.prev.kind not in ("number", "clock")
+
+
+def _are_alike(first: Token, link: Token, second: Token) -> bool:
+    """Whether two numbers are members of one series: 5—7, 1941—45, 2, 3 и 4."""
+    if first.kind != second.kind or not (first.digits or first.value):
+        return False
+    if not (second.digits or second.value):
+        return False
+    same_sort = could_be_year(first) == could_be_year(second)
+    if link.key in _LINKS:
+        return same_sort or (link.key != "," and is_year_word(second.next))
+    if link.text == "/":
+        return could_be_year(first) and (same_sort or len(second.digits) == 2)
+    if not link.is_dash and link.text not in ("…", "...", ".."):
+        return False
+    return same_sort or not link.spaced or is_year_word(second.next) or not could_be_year(first)
+
+
+def is_year_word(token: Token) -> bool:
+    if token.short:
+        return token.short.spelling == "г" or token.short.reading in ("год", "г+ода рождения")
+    return token.key in YEAR_CASES
+
+
+def following_member(token: Token) -> Token | None:
+    link = token.next
+    member = link.next.next if link.next.text in ("+", "−") or is_sign(link.next) else link.next
+    return member if _are_alike(token, link, member) else None
+
+
+def previous_member(token: Token) -> Token | None:
+    link = token.prev.prev if token.prev.text in ("+", "−") or is_sign(token.prev) else token.prev
+    return link.prev if _are_alike(link.prev, link, token) else None
+
+
+def first_member(token: Token) -> Token:
+    for _ in range(_MAX_SERIES):
+        token = previous_member(token) or token
+    return token
+
+
+def last_member(token: Token) -> Token:
+    """The number that stands before the noun of a series, also in «с 5 по 7» and «от 5 до 7»."""
+    for _ in range(_MAX_SERIES):
+        bound = token.next.next
+        if token.next.key in ("до", "по", "на") and bound.kind == token.kind:
+            opens = preposition(first_member(token)) in ("с", "со", "от", "начиная_с")
+            if not opens or not (bound.digits or bound.value):
+                break
+            token = bound
+        elif member := following_member(token):
+            token = member
+        else:
+            break
+    return token
+
+
+def governor(token: Token) -> Token:
+    """The word before a number, less signs, quotes and words such as «примерно»."""
+    word = token.prev
+    while word.kind != "edge":
+        if word.key == "чем" and word.prev.key in ("более", "менее", "больше", "меньше"):
+            word = word.prev.prev if word.prev.prev.key != "не" else word.prev.prev.prev
+        elif word.text in _SIGNS or word.key in word_class("adverb") or is_sign(word):
+            word = word.prev
+        else:
+            break
+    return word
+
+
+def preposition(token: Token) -> str:
+    """The preposition that governs the token, as government.tsv spells it, or nothing."""
+    word = governor(token)
+    table = government("preposition")
+    return next((key for key in (f"{word.prev.key}_{word.key}", word.key) if key in table), "")
+
+
+def asked_cases(token: Token) -> tuple[str, ...]:
+    """The cases that the words before it allow, the likeliest first; none if they do not say."""
+    if key := preposition(token):
+        return government("preposition")[key]
+    word = governor(token)
+    for parse in likely(word):
+        if parse.part in VERBS and (cases := government("verb").get(parse.lemma)):
+            return cases
+    best = word.parses[:1]
+    if best and best[0].part in ADJECTIVES and best[0].form.plural:
+        cases = tuple(p.form.case for p in word.parses if p.part in ADJECTIVES and p.form.plural)
+        if outer := preposition(word):  # за последние 5 лет
+            return tuple(c for c in government("preposition")[outer] if c in cases)
+        if best[0].part == "ADJF":
+            return tuple(case for case in CASES if case in cases)
+    return ()
+
+
+def time_case(token: Token, inside: str = "loct") -> str | None:
+    """The case of a year or a day after its preposition; `inside` is the one after «в»."""
+    key = preposition(token)
+    if key in ("в", "во"):
+        return inside
+    if key in ("с", "со"):
+        return "gent"
+    return government("preposition")[key][0] if key else None
+
+
+class Head(NamedTuple):
+    """The noun after a number, and the cases that the adjectives between them allow."""
+
+    token: Token
+    nouns: list[Parse]
+    adjectives: list[Parse]
+
+    @property
+    def gender(self) -> str:
+        return self.nouns[0].form.gender
+
+
+def head_after(token: Token) -> Head | None:
+    adjectives: list[Parse] = []
+    fallback = None
+    for word in token.onward(_MAX_ADJECTIVES + 1):
+        if word.short and word.short.kind == "adjective":
+            continue
+        if word.kind != "word" or word.key in government("preposition"):
+            break
+        parses = likely(word)
+        nouns = [p for p in word.parses if p.part == "NOUN" and "Abbr" not in p.grammemes]
+        own = [p for p in word.parses if p.part in ADJECTIVES]
+        if own and any(p.part in ADJECTIVES for p in parses):
+            adjectives = adjectives or own
+            fallback = Head(word, nouns or own, adjectives)
+        elif nouns and (word.key == "раз" or not is_function_word(word.key)):
+            if any(p.part == "NOUN" for p in parses) or parses[0].part in ("ADVB", "VERB"):
+                if fallback and fallback.nouns[0].part == "NOUN" and word.is_capitalized:
+                    break  # 5 рабочих Урала
+                return Head(word, nouns, adjectives)
+            break
+        else:
+            break
+    return fallback
+
+
+def count_forms(number: int, head: Head) -> list[Form]:
+    """The forms in which this number can count the noun."""
+    size, forms = size_class(number), []
+    for parse in head.nouns:
+        form = parse.form
+        if size == "one":
+            cases = [] if form.plural and "Pltm" not in parse.grammemes else [form.case]
+        elif not form.plural:
+            cases = list(DIRECT) if size == "few" and form.case == "gent" else []
+        elif form.case == "gent":
+            is_adjectival = parse.part != "NOUN" or head.token.key.endswith(("ых", "их"))
+            direct = size == "many" or is_adjectival or head.token.key == "человек"
+            cases = [*DIRECT, "gent"] if direct else ["gent"]
+            if number % 1000 == 0:
+                cases += ["datv", "ablt", "loct"]
+            if form.animate and number < 5 and not direct:
+                cases.append("accs")
+        else:
+            cases = [] if form.case in DIRECT else [form.case]
+        animate = form.animate and (size == "one" or form.plural)
+        forms += [Form(case, form.gender, False, animate) for case in cases]
+    return forms
+
+
+def agreeing_form(token: Token, head: Head, in_series: bool = False) -> Form | None:
+    """The form of an ordinal or adjective before this noun. A series makes the noun plural."""
+    forms = [parse.form for parse in head.nouns]
+    if head.adjectives:
+        allowed = {(p.form.case, p.form.plural) for p in head.adjectives}
+        forms = [form for form in forms if (form.case, form.plural) in allowed] or forms
+    form = choose_form(token, forms)
+    return form._replace(plural=False) if form and in_series else form
+
+
+def choose_form(token: Token, forms: list[Form]) -> Form | None:
+    """Among the forms that a phrase can have, the one that suits the words before it."""
+    first = first_member(token)
+    cases = asked_cases(first)
+    if not cases:
+        before = governor(first)
+        cases = ("gent",) if is_noun(before) else ("accs", "nomn") if is_verb(before) else DIRECT
+    singular_first = sorted(forms, key=lambda form: form.plural)
+    fitting = (form for case in cases for form in singular_first if form.case == case)
+    return next(fitting, forms[0] if forms else None)

@@ -1,0 +1,276 @@
+"""Rules for years, dates and times of day."""
+
+import re
+
+from ttsfilters.languages.ru.normalize import context, numerals
+from ttsfilters.languages.ru.normalize.context import (
+    YEAR_CASES,
+    could_be_year,
+    first_member,
+    governor,
+    in_class,
+    is_year_word,
+    last_member,
+    preposition,
+    time_case,
+)
+from ttsfilters.languages.ru.normalize.grammar import Form, count, inflect
+from ttsfilters.languages.ru.normalize.tokens import Token
+
+MONTHS = (
+    "января", "февраля", "марта", "апреля", "мая", "июня",
+    "июля", "августа", "сентября", "октября", "ноября", "декабря",
+)  # fmt: skip
+_MONTH = re.compile(
+    "(?:январ|феврал|апрел|июн|июл|сентябр|октябр|ноябр|декабр)(?:[ьяюе]|ем)"
+    "|(?:март|август)(?:[ауе]|ом)?|ма(?:[йяюе]|ем)"
+)
+_RECENT_YEARS = range(1700, 2041)
+_WHEN = ("в", "во", "с", "со", "до", "по", "к", "после", "от", "начиная_с", "между")
+_CLOCK_PREPOSITIONS = ("в", "с", "до", "к", "после", "около", "на", "по")
+
+
+def is_month(token: Token) -> bool:
+    return bool(_MONTH.fullmatch(token.short.reading if token.short else token.key))
+
+
+def _is_era(token: Token) -> bool:
+    if token.short:
+        return token.short.reading.endswith(("эры", "Христова"))
+    return "нашей" in (token.key, token.next.key) or token.next.key == "хиджры"
+
+
+def say_ordinal(token: Token, form: Form) -> bool:
+    token.form, token.is_ordinal = form, True
+    return token.say(numerals.ordinal(token.value or 0, form))
+
+
+def _unprompted_year_case(first: Token) -> str:
+    before = governor(first)
+    if is_month(before) or before.kind == "date" or context.is_noun(before):
+        return "gent"
+    if in_class(before, "season") or before.key in ("летом", "зимой", "весной", "осенью"):
+        return "gent"
+    earlier = before.prev.prev  # в 1990 г. и 1995 г.
+    if before.key in (",", "и", "или") and is_year_word(before.prev) and earlier.form:
+        return earlier.form.case
+    return next(iter(context.asked_cases(first)), "nomn")
+
+
+def year(token: Token) -> bool:
+    """в 1873 году, 1941—45 гг., 44 г. до н. э."""
+    last = last_member(token)
+    word = last.next
+    if token.value is None or len(token.digits) > 4 or not is_year_word(word):
+        return False
+    first = first_member(token)
+    if not (could_be_year(token) or _names_a_year(token, first, last)):
+        return False
+    asked = time_case(first)
+    shares_word = first_member(last) is first  # not so in «с 1941 по 1945 год»
+    case = YEAR_CASES.get(word.key) if shares_word else None
+    if word.short and word.short.reading.endswith("рождения"):
+        case = "gent"
+    elif word.key == "году" and shares_word:
+        is_dative = asked == "datv" or preposition(first) == "по"
+        case = "datv" if is_dative or context.asked_cases(first) == ("datv",) else "loct"
+    elif word.key == "года" and first is not last and asked in ("loct", "accs"):
+        case = "nomn"
+    return say_ordinal(token, Form(case or asked or _unprompted_year_case(first)))
+
+
+def _names_a_year(token: Token, first: Token, last: Token) -> bool:
+    """A short number before «год» or «г» may count years or grams instead."""
+    word = last.next
+    if could_be_year(first) or could_be_year(last) or _is_era(word.next) or is_month(first.prev):
+        return True
+    if word.short:
+        if word.short.spelling != "г":
+            return True
+        weighs = (
+            word.next.kind == "word" and context.is_noun(word.next) and not word.text.endswith(".")
+        )
+        return (
+            (preposition(first) in ("в", "во", "к")
+            and not weighs)
+            or (
+                word.text.endswith(".")
+                and preposition(first) in _WHEN[2:]
+                and (token.value or 0) % 10 > 0
+            )
+        )
+    if word.key in ("году", "годах", "годов", "годы", "годе"):
+        return True
+    if word.next.key in ("назад", "спустя") or preposition(first) in ("через", "спустя"):
+        return False
+    head = context.head_after(last)
+    counts = context.count_forms(last.value or 0, head) if head else []
+    asked = ("gent",) if in_class(governor(first), "season") else context.asked_cases(first)
+    if len(last.digits) >= 3 and (last.value or 0) > 125:
+        return True
+    return not any(not asked or form.case in asked for form in counts)
+
+
+def bare_year(token: Token) -> bool:
+    """в 1990, в мае 2005, (1799—1837), сезон 2005/06"""
+    first, last = first_member(token), last_member(token)
+    if not could_be_year(first) or token.value is None or len(token.digits) not in (2, 4):
+        return False
+    before, key = governor(first), preposition(first)
+    if not is_month(before) and not _is_dated(first, last, key):
+        return False
+    return say_ordinal(token, Form(time_case(first) or _unprompted_year_case(first)))
+
+
+def _is_dated(first: Token, last: Token, key: str) -> bool:
+    before, value = governor(first), last.value or 0
+    if last.next.is_unit or last.next.key in ("лет", "раз", "человек", "года"):
+        return False
+    if first.prev.is_tied or first.prev.kind == "latin" or context.is_sign(first.prev):
+        return False
+    if first.prev.text in ("+", "=", "×", "*") or last.next.text in ("+", "=", "×", "*", "х", "x"):
+        return False
+    head = context.head_after(last)
+    if head and not head.token.is_capitalized and context.count_forms(value, head):
+        return key in _WHEN and value in _RECENT_YEARS and value % 100 != 0
+    if in_class(before, "amount") or in_class(before, "label"):
+        return False
+    if key in ("около", "более", "свыше", "порядка", "менее", "больше", "меньше", "за", "на", "по"):
+        return value % 50 != 0 and (key in ("около", "за", "на", "по"))
+    return value % 100 != 0 or value >= 1900 or first is not last or key in ("в", "к")
+
+
+def day_of_month(token: Token) -> bool:
+    """2 марта, с 5 по 9 мая, к 1 сентября"""
+    last = last_member(token)
+    month = last.next
+    if not (month.key in MONTHS or (month.short and is_month(month)) or month.key == "числа"):
+        return False
+    if not 1 <= (token.value or 0) <= 31:
+        return False
+    if month.short:
+        month.say(inflect(month.short.reading, "gent"))
+    return say_ordinal(token, Form(_day_case(first_member(token), month), "neut"))
+
+
+def _day_case(first: Token, month: Token) -> str:
+    if first.prev.key in ("и", "или"):  # между 5 мая и 7 июня
+        earlier = next((t for t in first.backward(5) if t.form and t.form.gender == "neut"), None)
+        if earlier and earlier.form:
+            return earlier.form.case
+    if case := time_case(first, "accs"):
+        return case
+    before = governor(first)
+    if before.lemma in ("датировать", "датироваться"):
+        return "ablt"
+    stands_alone = month.next.kind == "edge" or month.next.text in (".", "!", "?")
+    if in_class(before, "today") and (stands_alone or month.next.text == ","):
+        return "nomn"
+    is_subject = before.kind == "edge" and month.next.is_dash and month.next.next.kind == "word"
+    return "nomn" if is_subject else "gent"
+
+
+def numeric_date(token: Token) -> bool:
+    """19.11.2012, 2012-11-19"""
+    day, month, year_digits = re.split("[./-]", token.text)
+    if len(day) == 4:
+        day, year_digits = year_digits, day
+    number = int(year_digits)
+    if len(year_digits) == 2 and number < 10:
+        number += 2000
+    words = _day_and_month(token, day, month)
+    words += f" {numerals.ordinal(number, Form('gent'))} г+ода"
+    absorbs = is_year_word(token.next) and token.next.key not in ("г.р.", "г. р.")
+    return token.say(words, token.next if absorbs else None)
+
+
+def _day_and_month(token: Token, day: str, month: str) -> str:
+    form = Form(_day_case(token, token), "neut")
+    token.form = form
+    return f"{numerals.ordinal(int(day), form)} {MONTHS[int(month) - 1]}"
+
+
+def _has_no_noun(token: Token) -> bool:
+    """Whether nothing after it would make `18.75` an amount."""
+    word = token.next
+    if word.is_unit:
+        return word.lemma == "час"
+    head = context.head_after(token)
+    counts = head and any(parse.form.case == "gent" for parse in head.nouns)
+    return not counts or in_class(word, "daytime") or word.lemma == "час"
+
+
+def dotted_time(token: Token) -> bool:
+    """в 17.30, с 9.00 до 18.00, в 10-00"""
+    minutes, last = token.decimals, token
+    if token.next.is_tied and not minutes and token.next.next.text in ("00", "30"):
+        minutes, last = token.next.next.text, token.next.next
+        if minutes == "30" and (last.next.kind == "word" and not in_class(last.next, "daytime")):
+            return False
+    if len(minutes) != 2 or int(minutes) > 59 or len(token.digits) > 2 or int(token.digits) > 24:
+        return False
+    member = context.previous_member(token)
+    marked = (
+        minutes == "00" or token.digits[0] == "0" != token.digits or bool(member and member.form)
+    )
+    if "," in token.text or not _has_no_noun(last_member(last)):
+        return False
+    if member and not member.has_clock:
+        return False
+    if not (marked or preposition(token) in _CLOCK_PREPOSITIONS[:5]):
+        return False
+    return _say_clock(token, [token.digits, minutes], last)
+
+
+def short_date(token: Token) -> bool:
+    """до 25.12, 01.09"""
+    if "." not in token.text or len(token.digits) != 2 or len(token.decimals) != 2:
+        return False
+    if not (1 <= int(token.digits) <= 31 and 1 <= int(token.decimals) <= 12):
+        return False
+    if preposition(token) in ("в", "около") or token.next.is_unit or not _has_no_noun(token):
+        return False
+    if token.decimals == "10" and int(token.digits) <= 24:
+        return False
+    return token.say(_day_and_month(token, token.digits, token.decimals))
+
+
+def clock_time(token: Token) -> bool:
+    """17:32, 1:02:15"""
+    return _say_clock(token, token.text.split(":"), token)
+
+
+def _say_clock(token: Token, parts: list[str], last: Token) -> bool:
+    earlier = token.prev.prev
+    if (
+        (token.prev.is_dash or token.prev.key in ("и", "или"))
+        and earlier.has_clock
+        and earlier.form
+    ):
+        case = earlier.form.case
+    else:
+        case = time_case(token, "accs") or "nomn"
+    token.form, token.has_clock = Form(case), True
+    hours, minutes, *seconds = map(int, parts)
+    if last.next.lemma == "час" if last.next.short or last.next.key[:3] == "час" else False:
+        return token.say(_in_full([hours, minutes][: 1 + bool(minutes)], case), last.next)
+    if seconds:
+        return token.say(_in_full([hours, minutes, *seconds], case), last)
+    if not minutes and in_class(last.next, "daytime"):
+        return token.say(_in_full([hours], case), last)
+    spoken_hours = numerals.cardinal(hours, Form(case)) if hours != 1 else inflect("час", case)
+    if parts[0] == "00":
+        spoken_hours = "ноль-ноль"
+    if minutes < 10:
+        spoken_minutes = "ноль-ноль" if not minutes else f"ноль {numerals.cardinal(minutes)}"
+    else:
+        spoken_minutes = numerals.cardinal(minutes, Form(case))
+    return token.say(f"{spoken_hours} {spoken_minutes}", last)
+
+
+def _in_full(amounts: list[int], case: str) -> str:
+    units = (("час", "masc"), ("минута", "femn"), ("секунда", "femn"))
+    return " ".join(
+        f"{numerals.cardinal(amount, Form(case, gender))} {count(unit, amount, case)}"
+        for amount, (unit, gender) in zip(amounts, units, strict=False)
+    )

@@ -1,0 +1,1 @@
+"""Raw text in any language: cleaning, paragraphs, sentences and markup."""

@@ -1,0 +1,54 @@
+"""SSML's values for pauses and prosody, as milliseconds and factors."""
+
+import re
+
+from ttsfilters.errors import Origin, TtsError, excerpt
+from ttsfilters.limits import MAX_PAUSE_MS
+
+_PAUSES_MS = {
+    "none": 0, "x-weak": 100, "weak": 200, "medium": 400, "strong": 700, "x-strong": 1200,
+}  # fmt: skip
+_LEVELS = {
+    "rate": {"x-slow": 0.6, "slow": 0.8, "fast": 1.25, "x-fast": 1.6},
+    "pitch": {"x-low": 0.75, "low": 0.87, "high": 1.15, "x-high": 1.33},
+    "range": {"x-low": 0.4, "low": 0.7, "high": 1.3, "x-high": 1.7},
+    "volume": {"silent": 0.0, "x-soft": 0.25, "soft": 0.5, "loud": 1.4, "x-loud": 2.0},
+}
+_NUMBER = r"([0-9]{1,6}(?:[.,][0-9]{1,20})?|[.,][0-9]{1,20})"
+_TIME = re.compile(rf"{_NUMBER} ?(ms|s|мс|с|)")
+_CHANGE = re.compile(rf"([+-]?){_NUMBER} ?(%|st|db|hz|)")
+_MAX_EXPONENT = 100  # of decibels and semitones; the factor is clamped later anyway
+
+
+def pause_ms(value: str, origin: Origin | None) -> float:
+    """`500ms`, `1.5s`, `500` or a strength such as `weak`."""
+    value = value.strip().lower()
+    if value in _PAUSES_MS:
+        return _PAUSES_MS[value]
+    if not (time := _TIME.fullmatch(value)):
+        raise TtsError(f"expected a pause such as 500ms or 2s, not {excerpt(value)}", origin)
+    length = float(time[1].replace(",", ".")) * (1000 if time[2] in ("s", "с") else 1)
+    if length > MAX_PAUSE_MS:
+        raise TtsError(f"a pause must be at most {MAX_PAUSE_MS:g} ms, not {value}", origin)
+    return length
+
+
+def factor(key: str, value: str, outer: float, origin: Origin | None) -> float | None:
+    """The factor inside an element, given the one outside. None for hertz, which need a voice."""
+    value = value.strip().lower()
+    levels = {"default": 1.0, "medium": 1.0, **_LEVELS[key]}
+    if value in levels:
+        return levels[value]
+    if not (change := _CHANGE.fullmatch(value)):
+        examples = f"1.2, 80%, +10% or {', '.join(_LEVELS[key])}"
+        raise TtsError(f"{key} must be like {examples}, not {excerpt(value)}", origin)
+    sign, digits, unit = change.groups()
+    number = float(sign + digits.replace(",", "."))
+    if unit == "hz":
+        return None
+    if unit in ("st", "db"):
+        base, step = (2, 12) if unit == "st" else (10, 20)
+        return outer * base ** (min(number, _MAX_EXPONENT) / step)
+    if unit == "%" or (key == "volume" and abs(number) > 4):  # SSML 1.0 has volumes to 100
+        number /= 100
+    return outer * (1 + number if sign else number)

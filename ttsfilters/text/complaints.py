@@ -1,0 +1,38 @@
+"""Tell the user, once, of each thing that cannot be spoken as written."""
+
+import unicodedata
+
+from ttsfilters.errors import Origin, TtsError, excerpt, warn
+
+_STAGE = "normalize"
+_MAX_WARNINGS = 30
+
+
+class Complaints:
+    def __init__(self, strict: bool) -> None:
+        self._strict = strict
+        self._made: set[str] = set()
+
+    def add(self, cause: str, remedy: str, origin: Origin | None, topic: str = "") -> None:
+        """Warn of `cause` unless its topic has come up before; if strict, stop instead."""
+        if self._strict:
+            raise TtsError(cause, origin)
+        topic = topic or cause
+        if topic in self._made or len(self._made) > _MAX_WARNINGS:
+            return
+        self._made.add(topic)
+        if len(self._made) > _MAX_WARNINGS:
+            warn(_STAGE, "more cannot be spoken; further warnings are not shown", origin)
+        else:
+            warn(_STAGE, f"{cause}; {remedy}", origin)
+
+    def unspoken(self, text: str, origin: Origin | None) -> None:
+        """Words of a foreign script are one topic; each symbol is its own."""
+        name = unicodedata.name(text[0], "")
+        if text[0].isalpha() and name:
+            script = name.split()[0]
+            cause = f"cannot speak {excerpt(text)}: the script is {script} (see --lang)"
+            self.add(cause, "words in it are left out", origin, script)
+        else:
+            code = f"U+{ord(text[0]):04X} {name}".strip()
+            self.add(f"cannot speak {excerpt(text[0])} ({code})", "it is left out", origin)

@@ -1,0 +1,72 @@
+"""Choose each document's reader: plain text, light markup or SSML."""
+
+import re
+from typing import Protocol
+
+from ttsfilters.formats.records import TextLine
+from ttsfilters.text.plain import PlainReader
+from ttsfilters.text.sentences import SentenceMaker
+
+_MAX_PROLOG_CHARS = 4_000
+_PROLOG = r"\s*(?:(?:<\?(?:(?!\?>).)*\?>|<!--(?:(?!-->).)*-->)\s*)*+"
+_SSML_ROOT = rf"(?s){_PROLOG}<(?:!DOCTYPE\s+)?speak[\s/>\[]"
+_UNFINISHED_PROLOG = rf"(?s){_PROLOG}(?:$|<\?|<!--)"
+_DECLARED = ("<?xml", "<!DOCTYPE")
+
+
+class _Reader(Protocol):
+    is_done: bool
+
+    def feed(self, line: TextLine) -> None: ...
+
+    def close(self) -> None: ...
+
+
+class Documents:
+    """A document ends with its file or, in SSML, with its root element."""
+
+    def __init__(self, maker: SentenceMaker, ssml: bool, markup: bool) -> None:
+        self._maker = maker
+        self._ssml = ssml
+        self._markup = markup
+        self._reader: _Reader | None = None
+        self._prolog: list[TextLine] = []
+
+    def feed(self, line: TextLine) -> None:
+        if self._reader:
+            self._reader.feed(line)
+            if self._reader.is_done:
+                self.close()
+        elif self._prolog or line.text.strip():
+            self._prolog.append(line)
+            head = self._head()
+            undecided = head.startswith("<") and re.match(_UNFINISHED_PROLOG, head)
+            if not undecided or len(head) >= _MAX_PROLOG_CHARS:
+                self._open()
+
+    def close(self) -> None:
+        if self._prolog:
+            self._open()
+        if self._reader:
+            self._reader.close()
+        self._reader = None
+
+    def _head(self) -> str:
+        return "".join(f"{line.text}\n" for line in self._prolog).lstrip()[:_MAX_PROLOG_CHARS]
+
+    def _open(self) -> None:
+        head = self._head()
+        has_root = head.startswith("<") and bool(re.match(_SSML_ROOT, head))
+        if has_root or self._ssml:
+            from ttsfilters.text.ssml import SsmlReader
+
+            self._reader = SsmlReader(self._maker, not has_root and not head.startswith(_DECLARED))
+        elif self._markup:
+            from ttsfilters.text.markup import MarkupReader
+
+            self._reader = MarkupReader(self._maker)
+        else:
+            self._reader = PlainReader(self._maker)
+        lines, self._prolog = self._prolog, []
+        for line in lines:
+            self.feed(line)

@@ -1,0 +1,131 @@
+"""What a line end means: a new paragraph, or only a space.
+
+Files come with one paragraph a line, one sentence a line, or wrapped at a fixed width. Which it
+is, is learnt from the lines seen so far, since a pipe must not wait for more.
+"""
+
+import re
+from enum import Enum, auto
+from typing import NamedTuple
+
+from ttsfilters.text.rules import Ending, Rules
+
+_WRAP_WIDTHS = range(20, 133)  # characters
+_LIKELY_WRAP_WIDTHS = range(50, 133)
+_FULL = 0.85  # of the width; text set in proportional type is that ragged
+_LOOK_CHARS = 2_000
+
+_DASH = re.compile(r"(?:[—–―]|--?)(?!\d)")
+_ITEM = re.compile(r"[•·▪◦‣●■*#]+ |(?:\d{1,2}(?:\.\d{1,2})*[.)]|[^\W\d_]\)) ")
+_FIRST_LETTER = re.compile(r"[^\W_]")
+_BROKEN_WORD = re.compile(r"\w-$")
+_PLAIN_STOP = re.compile(r"[^\W\d_]{5}\.$")
+
+
+class Joint(Enum):
+    PARAGRAPH = auto()
+    SPACE = auto()
+    HYPHEN = auto()  # inside a word, after a hyphen that may not belong to it
+    NOTHING = auto()  # inside a word, after a soft hyphen
+
+
+class Line(NamedTuple):
+    head: str
+    tail: str
+    indent: int
+    width: int
+    ending: Ending
+    is_broken: bool  # at a soft hyphen
+
+
+def describe(text: str, rules: Rules, is_broken: bool = False) -> Line:
+    body = text.strip()
+    width = len(text.rstrip())
+    tail = body[-_LOOK_CHARS:]
+    return Line(body[:_LOOK_CHARS], tail, width - len(body), width, rules.ending(tail), is_broken)
+
+
+class Layout:
+    def __init__(self) -> None:
+        self._previous: Line | None = None
+        self._began_mid_sentence = False
+        self._wrap_width = 0  # until a wrapped line is seen
+        self._paragraph_per_line = False
+
+    def blank_line(self) -> None:
+        self._previous = None
+
+    def extend(self, piece: Line) -> None:
+        """Take note of a further piece of a long line."""
+        if self._previous:
+            self._previous = self._previous._replace(tail=piece.tail, ending=piece.ending)
+
+    def joint(self, line: Line, rules: Rules) -> Joint:
+        """How this line joins the one before."""
+        previous, self._previous = self._previous, line
+        if line.width > _WRAP_WIDTHS[-1]:
+            self._wrap_width = 0
+        if not self._paragraph_per_line:
+            self._paragraph_per_line = rules.sentence_end(line.head) is not None
+        if previous is None:
+            self._began_mid_sentence = False
+            return Joint.PARAGRAPH
+        if previous.ending is Ending.FINISHED:
+            self._began_mid_sentence = False
+            return Joint.SPACE if self._same_paragraph(previous, line) else Joint.PARAGRAPH
+        joint = self._inside_sentence(previous, line)
+        self._began_mid_sentence = joint is not Joint.PARAGRAPH
+        wrapped = joint is not Joint.SPACE or _starts_small(line) or previous.width >= 60
+        if self._began_mid_sentence and wrapped and previous.width in _WRAP_WIDTHS:
+            self._wrap_width = max(self._wrap_width, previous.width)
+        return joint
+
+    def may_run_on(self) -> bool:
+        """Whether a sentence that seems to end with this line may go on: «Куда? ⏎ — спросил он»."""
+        line = self._previous
+        if line is None or not self._wrap_width or _PLAIN_STOP.search(line.tail[-6:]):
+            return False
+        return line.width >= max(_FULL * self._wrap_width, _LIKELY_WRAP_WIDTHS[0])
+
+    def _is_full(self, previous: Line, line: Line) -> bool:
+        """Whether the line before ended because the next word did not fit."""
+        if self._wrap_width:
+            first_word = line.head.partition(" ")[0]
+            return previous.width + 1 + len(first_word) > _FULL * self._wrap_width
+        return previous.width in _LIKELY_WRAP_WIDTHS and line.width <= _WRAP_WIDTHS[-1]
+
+    def _same_paragraph(self, previous: Line, line: Line) -> bool:
+        full = self._is_full(previous, line)
+        if full and self._wrap_width and _starts_small(line) and not _ITEM.match(line.head):
+            return True
+        if line.indent > previous.indent or _DASH.match(line.head) or _ITEM.match(line.head):
+            return False
+        if self._wrap_width:
+            return full or not self._paragraph_per_line
+        if full and line.ending is not Ending.FINISHED and line.width > _FULL * previous.width:
+            return not line.tail.endswith(":")  # the first sign of wrapping
+        return not self._paragraph_per_line and not line.indent
+
+    def _inside_sentence(self, previous: Line, line: Line) -> Joint:
+        if previous.is_broken:
+            return Joint.NOTHING
+        if _BROKEN_WORD.search(previous.tail[-2:]) and line.head[0].isalnum():
+            return Joint.HYPHEN
+        listing = previous.tail.endswith((":", ";"))
+        if _ITEM.match(line.head) and (listing or previous.ending is not Ending.OPEN):
+            return Joint.PARAGRAPH
+        if _DASH.match(line.head):
+            in_list = _DASH.match(previous.head) and not self._is_full(previous, line)
+            if in_list or listing:
+                return Joint.PARAGRAPH
+        if _starts_small(line) or previous.ending is Ending.OPEN:
+            return Joint.SPACE
+        if line.indent > previous.indent:
+            return Joint.PARAGRAPH
+        in_verse = self._began_mid_sentence and not self._wrap_width
+        return Joint.SPACE if in_verse or self._is_full(previous, line) else Joint.PARAGRAPH
+
+
+def _starts_small(line: Line) -> bool:
+    letter = _FIRST_LETTER.search(line.head)
+    return bool(letter and letter[0].islower())

@@ -1,0 +1,52 @@
+"""What `normalize` asks of a language, and the marks that travel inside a sentence."""
+
+from enum import Enum, auto
+from typing import NamedTuple, Protocol
+
+# Marks are private-use characters, which cleaning takes out of raw text.
+EMPHASIS_MARK = "\ue000"  # before the word that must be the nucleus
+NOTE_MARKS = range(0xF0000, 0xF8000)  # each stands for a directive inside the sentence
+WORD_MARKS = range(0xF8000, 0xFFFFE)  # each stands for words that markup has spelled out
+NOTE_MARK = f"[{chr(NOTE_MARKS[0])}-{chr(NOTE_MARKS[-1])}]"
+WORD_MARK = f"[{chr(WORD_MARKS[0])}-{chr(WORD_MARKS[-1])}]"
+
+
+class Ending(Enum):
+    """How a line ends."""
+
+    FINISHED = auto()  # as a sentence does
+    OPEN = auto()  # as no sentence can: with a comma, a preposition, an initial
+    UNCLEAR = auto()  # as a heading or a wrapped line does
+
+
+class Decision(NamedTuple):
+    rule: str
+    written: str
+    spoken: str
+
+
+class Reading(NamedTuple):
+    """`unspoken` lists the characters that were left out because they cannot be read."""
+
+    text: str
+    decisions: list[Decision]
+    unspoken: list[str]
+
+
+class Rules(Protocol):
+    """The module `languages.CODE.normalize`. All the text it gets has been cleaned."""
+
+    def sentence_end(self, text: str) -> int | None:
+        """Where the first sentence ends, if a second one follows it."""
+
+    def ending(self, text: str) -> Ending:
+        """How the text ends, judged without what follows."""
+
+    def keeps_hyphen(self, left: str, right: str) -> bool:
+        """Whether the hyphen at the end of a line belongs to the word."""
+
+    def read(self, sentence: str) -> Reading:
+        """The sentence in words, with its marks kept in place; a word mark counts as a word."""
+
+    def say_as(self, text: str, kind: str, layout: str) -> str | None:
+        """Text that `read` takes as SSML's `kind` and format ask; None if it cannot be so."""
