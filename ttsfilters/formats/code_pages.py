@@ -49,8 +49,9 @@ def _surprise(text: str) -> int:
         else:
             letter = _EDGE
             if char in _PUNCTUATION:
-                inside_word = last.isalpha() and following.isalpha() and char not in "\xa0\xad’"
-                bits += _MARK + _MIXED_SCRIPTS * inside_word
+                opens = char in "«„“‘—–" and not last.isalpha()
+                misplaced = following.isalpha() and not opens and char not in "\xa0\xad’°"
+                bits += _MARK + _MIXED_SCRIPTS * misplaced
             elif not char.isascii():
                 accented = beside_latin and char.isalpha() and char < "\u0250"
                 bits += _MARK if accented else _ODD_CHARACTER

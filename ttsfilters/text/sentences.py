@@ -30,6 +30,7 @@ _WORD = re.compile(WORD_MARK)
 _ANY_MARK = re.compile(f"{NOTE_MARK}|{WORD_MARK}|{EMPHASIS_MARK}")
 _SPEECH = re.compile(rf"[^\W_]|{WORD_MARK}")
 _NOTES_IN_WORD = re.compile(rf"(?<=\w)({NOTE_MARK}+)(\w+)")
+_PAUSE_BEFORE_MARK = re.compile(f" {NOTE_MARK}+(?=[.,!?…:;])")
 _STRESS = re.compile(r"\+(?=[^\W\dA-Za-z_])")
 _LAST_WORD = re.compile(r"(\w*)-\s*$")
 _FIRST_WORD = re.compile(r"\w*")
@@ -211,6 +212,7 @@ class SentenceMaker:
         def original(mark: re.Match[str]) -> str:
             return self._spelled[mark[0]].written if mark[0] in self._spelled else ""
 
+        written = _PAUSE_BEFORE_MARK.sub("", written)
         return " ".join(_STRESS.sub("", _ANY_MARK.sub(original, written)).split())
 
 

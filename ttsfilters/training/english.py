@@ -51,13 +51,21 @@ def respell(word: str, phones: list[str]) -> str:
             )
             continue
         sound, stress, hint = VOWELS[phone[:2]], phone[2], next(hints, "")
-        if phone == "AH0" and phones[index + 1 :] == ["L"] and word.endswith("le"):
+        if (
+            phone == "AH0"
+            and phones[index + 1 :] in (["L"], ["L", "Z"])
+            and re.search("les?$", word)
+        ):
             continue
         if phone == "AH0" or (phone == "IH0" and hint == "e"):
             sound = REDUCED.get(hint[-1:], "е")
             sound = "э" if sound == "е" and not letters else sound
-        elif (phone[:2] == "AA" and hint == "o") or (phone[:2] == "OW" and (stress == "0" and not word.endswith("ow"))):
+        elif (phone[:2] == "AA" and hint == "o") or (
+            phone[:2] == "OW" and (stress == "0" and not word.endswith("ow"))
+        ):
             sound = "о"
+        elif phone[:2] == "UW" and letters[-1:] in ("н", "т", "д") and hint in ("e", "u", "ue"):
+            letters += "й"  # new, tube: Russian follows the British sound
         elif phone[:2] == "ER":
             sound = "ёр" if stress == "1" else {"o": "ор", "a": "ар"}.get(hint, "ер")
         elif phone[:2] == "AE" and stress != "1":

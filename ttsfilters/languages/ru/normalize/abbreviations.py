@@ -15,22 +15,20 @@ from ttsfilters.languages.ru.normalize.grammar import (
 from ttsfilters.languages.ru.normalize.tables import government, rows
 from ttsfilters.languages.ru.normalize.tokens import Token
 
-_DAYS = ("понедельник", "вторник", "четверг", "пятница", "суббота", "воскресенье")
+_DAYS = {
+    "пн": "понедельник", "вт": "вторник", "ср": "среда", "чт": "четверг", "пт": "пятница",
+    "сб": "суббота", "вс": "воскресенье",
+}  # fmt: skip
 
 
 def _of_kind(token: Token, *kinds: str) -> str:
     return token.short.reading if token.short and token.short.kind in kinds else ""
 
 
-def _say(token: Token, words: str) -> bool:
-    starts = token.is_capitalized and token.prev.kind == "edge" and token.text[0] != "+"
-    return token.say(words[0].upper() + words[1:] if starts else words)
-
-
 def fixed_abbreviation(token: Token) -> bool:
     """т. е., см."""
     reading = _of_kind(token, "fixed")
-    return bool(reading) and _say(token, reading)
+    return bool(reading) and token.say(reading)
 
 
 def _name_forms(token: Token) -> list[Form]:
@@ -43,15 +41,24 @@ def _name_forms(token: Token) -> list[Form]:
     return []
 
 
+def _is_surname(word: Token) -> bool:
+    """«г. Пушкин» may be a town, but «с г. Васильевым» is not."""
+    kinds = [parse.grammemes for parse in word.parses]
+    is_declined = word.key.endswith(("ым", "ого", "ому", "ову", "еву"))
+    return is_declined and "Surn" in kinds[0] and not any("Geox" in kind for kind in kinds)
+
+
 def title(token: Token) -> bool:
     """у проф. Иванова, о. Сергий"""
     reading = _of_kind(token, "title")
     if token.key == "о." and any("Name" in p.grammemes for p in token.next.parses[:1]):
         reading = "отец"
+    if token.key == "г." and _is_surname(token.next):
+        reading = "господин"
     if not reading:
         return False
     form = choose_form(token, _name_forms(token))
-    return _say(token, inflect(reading, form.case if form else _case_by_place(token, reading)))
+    return token.say(inflect(reading, form.case if form else _case_by_place(token, reading)))
 
 
 def noun_abbreviation(token: Token) -> bool:
@@ -61,12 +68,13 @@ def noun_abbreviation(token: Token) -> bool:
         return False
     plural = bool(_of_kind(token, "plural"))
     token.form = Form(_case_by_place(token, reading), gender_of(reading), plural)
-    return _say(token, inflect(reading, token.form.case, plural))
+    return token.say(inflect(reading, token.form.case, plural))
 
 
 def _case_by_place(token: Token, reading: str) -> str:
     before = token.prev
-    if before.form and before.is_ordinal and before.ending:
+    agrees = before.ending or before.kind == "latin" or reading == "издание"
+    if before.form and before.is_ordinal and agrees:
         return before.form.case
     own = gender_of(reading)
     forms = [p.form for p in before.parses if p.part in ADJECTIVES and not p.form.plural]
@@ -96,7 +104,7 @@ def _case_after(key: str, token: Token, reading: str) -> str:
         if "loct" in names and "accs" not in names:
             return "loct"
         moves = any(in_class(word, "motion") for word in token.backward(5))
-        return "accs" if moves or reading in _DAYS or names == {"accs"} else "loct"
+        return "accs" if moves or reading in _DAYS.values() or names == {"accs"} else "loct"
     if key in ("с", "со"):
         return "ablt" if reading == "номер" or _of_kind(token, "title") else "gent"
     return {"по": "datv", "под": "ablt", "за": "ablt"}.get(key) or government("preposition")[key][0]
@@ -111,16 +119,22 @@ def adjective_abbreviation(token: Token) -> bool:
     names_language = reading.endswith(("ский", "цкий")) and token.prev.key in ("(", "от", ",", ";")
     if token.prev.kind == "number" and token.prev.form and head:
         form = Form("gent" if token.prev.form.case in ("nomn", "accs") else token.prev.form.case)
-        return _say(token, agree(reading, form._replace(plural=True)))
+        return token.say(agree(reading, form._replace(plural=True)))
     if head and not names_language:
         named = [p for p in likely(head.token) if p.is_name and head.token.is_capitalized]
         form_ = context.agreeing_form(token, head._replace(nouns=named or head.nouns))
-        return _say(token, agree(reading, form_ or Form()))
+        return token.say(agree(reading, form_ or Form()))
     key = preposition(token)
     if reading == "железнодорожный" and not key:
-        return _say(token, "железная дорога")
+        return token.say("железная дорога")
     case = _case_after(key, token, reading) if key else "nomn"
-    return _say(token, agree(reading, Form(case, plural=reading == "другой")))
+    return token.say(agree(reading, Form(case, plural=reading == "другой")))
+
+
+def weekdays(token: Token) -> bool:
+    """пн-пт"""
+    first, _, last = token.key.partition("-")
+    return first in _DAYS and last in _DAYS and token.say(f"{_DAYS[first]} — {_DAYS[last]}")
 
 
 @cache
@@ -134,5 +148,5 @@ def contraction(token: Token) -> bool:
         return False
     for start, full, endings in _contractions():
         if token.key.startswith(start) and token.key[len(start) :] in endings:
-            return _say(token, full + token.key[len(start) :])
+            return token.say(full + token.key[len(start) :])
     return False

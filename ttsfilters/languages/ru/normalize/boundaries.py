@@ -67,7 +67,9 @@ def _ends_sentence(text: str, stop: re.Match[str]) -> bool:
     if _LIST_NUMBER.fullmatch(text, 0, stop.start()):
         return word.isalpha()
     if following[0].isdigit() or not capital:
-        return (not re.search("[—–-]", gap) and _is_whole_word(word)) or (capital and word.isdigit())
+        return (not re.search("[—–-]", gap) and _is_whole_word(word)) or (
+            capital and word.isdigit()
+        )
     return True
 
 
@@ -82,9 +84,13 @@ def _is_whole_word(word: str) -> bool:
 def _ends_after(entry: Shortening, text: str, stop: re.Match[str]) -> bool:
     """«Это было в 1868 г. Потом…», but «В 1868 г. Лев Толстой закончил…»"""
     following = stop["next"].lower()
-    if not entry.may_end_sentence or following[0].isdigit() or "(" in stop["gap"]:
+    if not entry.may_end_sentence or "(" in stop["gap"]:
         return False
-    if entry.kind == UNIT and entry.reading not in ("грамм", "год", "век"):
+    is_measure = entry.kind == UNIT and entry.reading not in ("грамм", "год", "век")
+    if following[0].isdigit():  # 5 руб. 20 коп.
+        after = stop.end("next") + (text[stop.end("next") :][:1] == " ")
+        return is_measure and following.isdigit() and not shortenings.find(text, after)
+    if is_measure:
         return True
     if entry.reading.startswith(("и ", "так ", "тому ")) or _opens_sentence(following):
         return True

@@ -124,11 +124,12 @@ def score(token: Token) -> bool:
 
 def label(token: Token) -> bool:
     """дом 5, № 21, Ту-154, MP3"""
-    before = context.first_member(token).prev
+    first = context.first_member(token)
+    before = first.prev
     if before.text == "/" and before.prev.form is None and before.prev.kind == "number":
         return token.value is not None and token.say(numerals.cardinal(token.value))
     named = before.prev if before.is_tied else before
-    is_glued = named.kind in ("word", "latin") and (before.is_tied or not token.spaced)
+    is_glued = named.kind in ("word", "latin") and (before.is_tied or not first.spaced)
     if token.value is None or token.ending or (is_glued and context.preposition(token)):
         return False
     if not is_glued:

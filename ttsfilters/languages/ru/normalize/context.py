@@ -71,6 +71,8 @@ def _are_alike(first: Token, link: Token, second: Token) -> bool:
         return False
     same_sort = could_be_year(first) == could_be_year(second)
     if link.key in _LINKS:
+        if first.prev.key == "из" and first.prev.prev.digits:  # 8 из 10 и 2 награды
+            return False
         return same_sort or (link.key != "," and is_year_word(second.next))
     if link.text == "/":
         return could_be_year(first) and (same_sort or len(second.digits) == 2)
@@ -214,7 +216,7 @@ def count_forms(number: int, head: Head) -> list[Form]:
             cases = list(DIRECT) if size == "few" and form.case == "gent" else []
         elif form.case == "gent":
             is_adjectival = parse.part != "NOUN" or head.token.key.endswith(("ых", "их"))
-            direct = size == "many" or is_adjectival or head.token.key == "человек"
+            direct = size == "many" or is_adjectival
             cases = [*DIRECT, "gent"] if direct else ["gent"]
             if number % 1000 == 0:
                 cases += ["datv", "ablt", "loct"]

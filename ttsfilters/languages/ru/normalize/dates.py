@@ -15,6 +15,7 @@ from ttsfilters.languages.ru.normalize.context import (
     time_case,
 )
 from ttsfilters.languages.ru.normalize.grammar import Form, count, inflect
+from ttsfilters.languages.ru.normalize.tables import word_class
 from ttsfilters.languages.ru.normalize.tokens import Token
 
 MONTHS = (
@@ -40,13 +41,12 @@ def _is_era(token: Token) -> bool:
     return "нашей" in (token.key, token.next.key) or token.next.key == "хиджры"
 
 
-def say_ordinal(token: Token, form: Form) -> bool:
-    token.form, token.is_ordinal = form, True
-    return token.say(numerals.ordinal(token.value or 0, form))
-
-
 def _unprompted_year_case(first: Token) -> str:
     before = governor(first)
+    if before.key == "год" or (
+        before.is_capitalized and before.prev.kind != "edge" and not is_month(before)
+    ):
+        return "gent" if is_year_word(last_member(first).next) else "nomn"
     if is_month(before) or before.kind == "date" or context.is_noun(before):
         return "gent"
     if in_class(before, "season") or before.key in ("летом", "зимой", "весной", "осенью"):
@@ -76,7 +76,7 @@ def year(token: Token) -> bool:
         case = "datv" if is_dative or context.asked_cases(first) == ("datv",) else "loct"
     elif word.key == "года" and first is not last and asked in ("loct", "accs"):
         case = "nomn"
-    return say_ordinal(token, Form(case or asked or _unprompted_year_case(first)))
+    return token.say_ordinal(Form(case or asked or _unprompted_year_case(first)))
 
 
 def _names_a_year(token: Token, first: Token, last: Token) -> bool:
@@ -85,20 +85,7 @@ def _names_a_year(token: Token, first: Token, last: Token) -> bool:
     if could_be_year(first) or could_be_year(last) or _is_era(word.next) or is_month(first.prev):
         return True
     if word.short:
-        if word.short.spelling != "г":
-            return True
-        weighs = (
-            word.next.kind == "word" and context.is_noun(word.next) and not word.text.endswith(".")
-        )
-        return (
-            (preposition(first) in ("в", "во", "к")
-            and not weighs)
-            or (
-                word.text.endswith(".")
-                and preposition(first) in _WHEN[2:]
-                and (token.value or 0) % 10 > 0
-            )
-        )
+        return word.short.spelling != "г" or not _could_be_grams(first, word)
     if word.key in ("году", "годах", "годов", "годы", "годе"):
         return True
     if word.next.key in ("назад", "спустя") or preposition(first) in ("через", "спустя"):
@@ -111,6 +98,16 @@ def _names_a_year(token: Token, first: Token, last: Token) -> bool:
     return not any(not asked or form.case in asked for form in counts)
 
 
+def _could_be_grams(first: Token, unit: Token) -> bool:
+    dotted, key = unit.text.endswith("."), preposition(first)
+    if not dotted and context.is_noun(unit.next) and not unit.next.is_capitalized:
+        return True  # 200 г муки
+    if key in ("в", "во", "к"):
+        return any(in_class(word, "weight") for word in first.backward(3))
+    weighed = first.prev.is_dash or any(in_class(word, "weight") for word in first.backward(3))
+    return weighed or not dotted or (first.value or 0) % 10 == 0 or key in ("по", "на")
+
+
 def bare_year(token: Token) -> bool:
     """в 1990, в мае 2005, (1799—1837), сезон 2005/06"""
     first, last = first_member(token), last_member(token)
@@ -119,7 +116,7 @@ def bare_year(token: Token) -> bool:
     before, key = governor(first), preposition(first)
     if not is_month(before) and not _is_dated(first, last, key):
         return False
-    return say_ordinal(token, Form(time_case(first) or _unprompted_year_case(first)))
+    return token.say_ordinal(Form(time_case(first) or _unprompted_year_case(first)))
 
 
 def _is_dated(first: Token, last: Token, key: str) -> bool:
@@ -133,6 +130,8 @@ def _is_dated(first: Token, last: Token, key: str) -> bool:
     head = context.head_after(last)
     if head and not head.token.is_capitalized and context.count_forms(value, head):
         return key in _WHEN and value in _RECENT_YEARS and value % 100 != 0
+    if before.short and before.short.kind == "noun" and before.lemma not in word_class("season"):
+        return False  # в/ч 1234
     if in_class(before, "amount") or in_class(before, "label"):
         return False
     if key in ("около", "более", "свыше", "порядка", "менее", "больше", "меньше", "за", "на", "по"):
@@ -144,13 +143,17 @@ def day_of_month(token: Token) -> bool:
     """2 марта, с 5 по 9 мая, к 1 сентября"""
     last = last_member(token)
     month = last.next
+    if month.text == "(" and month.next.digits and month.next.next.text == ")":
+        month = month.next.next.next  # old and new style: 5 (17) марта
+    elif month.text == ")" and token.prev.text == "(" and token.prev.prev.is_ordinal:
+        return token.value is not None and token.say_ordinal(token.prev.prev.form or Form())
     if not (month.key in MONTHS or (month.short and is_month(month)) or month.key == "числа"):
         return False
     if not 1 <= (token.value or 0) <= 31:
         return False
     if month.short:
         month.say(inflect(month.short.reading, "gent"))
-    return say_ordinal(token, Form(_day_case(first_member(token), month), "neut"))
+    return token.say_ordinal(Form(_day_case(first_member(token), month), "neut"))
 
 
 def _day_case(first: Token, month: Token) -> str:
@@ -158,6 +161,8 @@ def _day_case(first: Token, month: Token) -> str:
         earlier = next((t for t in first.backward(5) if t.form and t.form.gender == "neut"), None)
         if earlier and earlier.form:
             return earlier.form.case
+    if preposition(first) in ("с", "со") and _greets(first, month):
+        return "ablt"
     if case := time_case(first, "accs"):
         return case
     before = governor(first)
@@ -168,6 +173,17 @@ def _day_case(first: Token, month: Token) -> str:
         return "nomn"
     is_subject = before.kind == "edge" and month.next.is_dash and month.next.next.kind == "word"
     return "nomn" if is_subject else "gent"
+
+
+def _greets(day: Token, month: Token) -> bool:
+    """С 8 марта!"""
+    if any(word.key.startswith("поздрав") for word in day.backward(5)):
+        return True
+    return (
+        day.prev.prev.kind == "edge"
+        and month.next.text in ("!", ",")
+        and any(word.text == "!" for word in month.onward(5))
+    )
 
 
 def numeric_date(token: Token) -> bool:
@@ -252,7 +268,7 @@ def _say_clock(token: Token, parts: list[str], last: Token) -> bool:
         case = time_case(token, "accs") or "nomn"
     token.form, token.has_clock = Form(case), True
     hours, minutes, *seconds = map(int, parts)
-    if last.next.lemma == "час" if last.next.short or last.next.key[:3] == "час" else False:
+    if last.next.lemma == "час":
         return token.say(_in_full([hours, minutes][: 1 + bool(minutes)], case), last.next)
     if seconds:
         return token.say(_in_full([hours, minutes, *seconds], case), last)

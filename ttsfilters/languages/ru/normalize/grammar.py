@@ -97,8 +97,9 @@ def size_class(number: int) -> str:
 
 
 def gender_of(phrase: str) -> str:
-    parse = _dictionary_form(_split(phrase)[1].rpartition("-")[2], "NOUN")
-    return _form(parse.tag).gender if parse and "ms-f" not in parse.tag else "masc"
+    noun = _split(phrase)[1].rpartition("-")[2]
+    parse = _dictionary_form(noun, "NOUN")
+    return "femn" if noun.endswith("а") else _form(parse.tag).gender if parse else "masc"
 
 
 @lru_cache(_CACHED_WORDS)
@@ -124,7 +125,7 @@ def _split(phrase: str) -> tuple[list[str], str, list[str]]:
 @lru_cache(_CACHED_WORDS)
 def _dictionary_form(word: str, part: str) -> Any:
     found = [p for p in analyzer().parse(word) if part == p.tag.POS and p.tag.case == "nomn"]
-    return min(found, key=lambda p: ("plur" in p.tag, bool(_NAMES & p.tag.grammemes)), default=None)
+    return min(found, key=lambda p: ("plur" in p.tag, "anim" in p.tag), default=None)
 
 
 @lru_cache(_CACHED_WORDS)

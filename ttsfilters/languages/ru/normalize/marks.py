@@ -19,9 +19,9 @@ _PERIODS = ("час", "день", "сутки", "месяц", "год", "нед�
 
 def footnote(token: Token) -> bool:
     """слово[12], слово¹"""
-    if token.text == "[" and token.next.value is not None and token.prev.kind != "edge":
+    if token.text in ("[", "{") and token.next.value is not None and token.prev.kind != "edge":
         for word in token.onward(8):
-            if word.text == "]":
+            if word.text in ("]", "}"):
                 return token.say("", word)
             if not (word.kind == "number" or word.text == "," or word.is_dash):
                 break

@@ -7,6 +7,10 @@ from ttsfilters.languages.ru.normalize.grammar import DIRECT, Form, size_class
 
 MAX_DIGITS = 15  # trillions; a longer number is read in groups
 NOMINATIVE = Form()
+GROUPS = {  # collective numerals: the nominative and the genitive
+    2: ("двое", "двоих"), 3: ("трое", "троих"), 4: ("четверо", "четверых"),
+    5: ("пятеро", "пятерых"), 6: ("шестеро", "шестерых"), 7: ("семеро", "семерых"),
+}  # fmt: skip
 
 _CASES = {"nomn": "n", "gent": "g", "datv": "d", "accs": "a", "ablt": "i", "loct": "p"}
 _RESPELLED = {  # words whose stress a dictionary could not choose, and the usual forms of zero

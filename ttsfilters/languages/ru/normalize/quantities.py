@@ -3,148 +3,45 @@
 import unicodedata
 
 from ttsfilters.languages.ru.normalize import context, numerals
-from ttsfilters.languages.ru.normalize.context import (
-    asked_cases,
-    first_member,
-    governor,
-    head_after,
-    in_class,
-    last_member,
-    preposition,
-)
-from ttsfilters.languages.ru.normalize.grammar import (
-    DIRECT,
-    Form,
-    count,
-    gender_of,
-    inflect,
-    size_class,
-)
-from ttsfilters.languages.ru.normalize.tables import CASES, government, word_class
+from ttsfilters.languages.ru.normalize.amounts import TIME_UNITS, form_of_amount, preferred_cases
+from ttsfilters.languages.ru.normalize.context import first_member, in_class, preposition
+from ttsfilters.languages.ru.normalize.grammar import DIRECT, Form, count, gender_of, inflect
+from ttsfilters.languages.ru.normalize.tables import CASES, government
 from ttsfilters.languages.ru.normalize.tokens import Token, is_scale_word
 
 _MANY = 5
-_TIME_UNITS = ("секунда", "минута", "час", "день", "сутки", "неделя", "месяц", "год")
-_ACTION_NOUNS = ("ние", "тие", "ция", "ство", "овка", "пка", "йка", "жа", "ор", "уск")
 _MAX_DENOMINATOR = 100
 
 
-def _preferred_cases(token: Token) -> tuple[str, ...]:
-    """The cases that an amount may have here, the likeliest first."""
-    earlier = context.previous_member(token)
-    if earlier and earlier.form and not earlier.is_ordinal:
-        return (earlier.form.case, *CASES)
-    if link := _earlier_amount(token):
-        return (link.case, *CASES)
-    key, last = preposition(token), last_member(token)
-    noun = last.next.next if last.next.has_flag("scale") and last.next.next.is_unit else last.next
-    if key in ("в", "во") and _is_a_place(noun):
-        return ("loct", "accs")
-    if key in ("с", "со") and _is_a_start(token, noun):
-        return ("gent", "ablt")
-    if key == "по" and size_class(token.value or 0) == "one":
-        return ("datv", "accs")
-    if key in ("более", "менее", "больше", "меньше") and (outer := preposition(governor(token))):
-        return ("gent", *government("preposition")[outer])
-    return (*(asked_cases(token) or _unprompted_cases(token)), *CASES)
-
-
-def _earlier_amount(token: Token) -> Form | None:
-    """«между 5 км и 7 км», «из 2 комнат и 1 кухни», «до 2 ч 30 мин»: one case for both."""
-    joined = token.prev.key in ("и", "или")
-    noun = token.prev.prev if joined else token.prev
-    number = noun.prev
-    if number.kind != "number" or number.is_ordinal or not context.is_noun(noun):
-        return None
-    return number.form if joined or noun.is_unit or noun.lemma in _TIME_UNITS else None
-
-
-def _is_a_place(noun: Token) -> bool:
-    """в 5 км от города, в 30 % случаев"""
-    if noun.has_flag("length"):
-        following = [word.key for word in noun.onward(3)]
-        if following[:2] == ["в", "сторону"] or (following[:1] == ["на"] and "от" in following):
-            return True
-        return (bool(following) and following[0] in word_class("distant")) or following[:1] == ["по"]
-    return noun.text == "%" and noun.next.key == "случаев"
-
-
-def _is_a_start(token: Token, noun: Token) -> bool:
-    """«с 5 до 7», «с 18 лет», as against «с 5 рублями»"""
-    if any(word.key in ("до", "по", "на") and word.next.digits for word in token.onward(7)):
-        return True
-    return in_class(noun, "daytime") or noun.lemma in _TIME_UNITS or noun.has_flag("length")
-
-
-def _unprompted_cases(token: Token) -> tuple[str, ...]:
-    before = governor(token)
-    if before.kind != "word":
-        return DIRECT
-    if context.is_verb(before):
-        is_active = "tran" in before.parses[0].grammemes and before.parses[0].part != "PRTS"
-        return ("accs", "nomn") if is_active or _is_a_duration(token) else DIRECT
-    if (context.is_noun(before) and not before.is_capitalized) or before.prev.kind == "edge":
-        if _takes_genitive(before, last_member(token).next):
-            return ("gent",)
-    for word in token.backward(4):  # купил сыну 1 книгу
-        if word.kind != "word":
-            break
-        if word.parses[0].part in ("VERB", "INFN"):
-            return ("accs", "nomn") if "tran" in word.parses[0].grammemes else DIRECT
-    return DIRECT
-
-
-def _is_a_duration(token: Token) -> bool:
-    return last_member(token).next.lemma in _TIME_UNITS
-
-
-def _takes_genitive(noun: Token, counted: Token) -> bool:
-    """«гибель 5 человек» and «на высоте 300 м», but «высотой 300 м» and «в городе 5 школ»."""
-    parse = noun.parses[0]
-    listed = government("noun").get(parse.lemma)
-    if parse.part != "NOUN" or (listed and listed[0] != "gent"):
+def collective(token: Token) -> bool:
+    """2 суток, 3 детей"""
+    head = context.head_after(token)
+    if token.value not in (2, 3, 4) or not head or first_member(token) is not token:
         return False
-    measures = counted.is_unit or counted.lemma in word_class("measure") or is_scale_word(counted)
-    if measures:
-        return bool(listed) and parse.lemma in word_class("mark") and bool(preposition(noun))
-    if counted.kind != "word" or counted.lemma in ("раз",):
+    has_no_singular = "Pltm" in head.nouns[0].grammemes and head.nouns[0].form.case == "gent"
+    if not (has_no_singular or head.token.key in ("детей", "ребят", "людей")):
         return False
-    return bool(listed) or (parse.lemma.endswith(_ACTION_NOUNS) and not _is_a_location(noun))
+    case = preferred_cases(token)[0]
+    if case not in DIRECT:
+        return False
+    return token.say(numerals.GROUPS[token.value][case == "accs" and head.nouns[0].form.animate])
 
 
-def _is_a_location(noun: Token) -> bool:
-    start = noun.prev if noun.prev.kind == "word" and not preposition(noun) else noun
-    return preposition(start) in ("в", "во", "на", "у")
-
-
-def _form_of_amount(token: Token) -> Form:
-    cases, last = _preferred_cases(token), last_member(token)
-    if last.next.short and last.next.is_unit:
-        animate = False
-        return Form(cases[0], gender_of(last.next.short.reading), False, animate)
-    head = head_after(last)
-    if not head:
-        return Form(cases[0])
-    forms = context.count_forms(last.value, head) if last.value is not None else []
-    if last is not token and first_member(last) is not first_member(token):  # от 1 до 3 недель
-        return Form(cases[0], head.gender)
-    if forms and not asked_cases(first_member(token)) and _is_object(token, forms):
-        cases = ("accs", *cases)
-    fallback = Form(cases[0], head.gender if last.value is None else "masc")
-    return next((form for case in cases for form in forms if form.case == case), fallback)
-
-
-def _is_object(token: Token, forms: list[Form]) -> bool:
-    """«видел 1 кота»: the noun's genitive is an accusative."""
-    return context.is_verb(governor(token)) and all(form.case != "nomn" for form in forms)
+def one_and_a_half(token: Token) -> bool:
+    """1,5 часа"""
+    if (token.digits, token.decimals) != ("1", "5") or first_member(token) is not token:
+        return False
+    if not (token.next.is_unit or context.head_after(token)):
+        return False
+    token.form = form = form_of_amount(token)
+    token.value = 2  # the noun is as after two: полтора час+а, к полутора часам
+    direct = "полторы" if form.gender == "femn" else "полтора"
+    return token.say(direct if form.case in DIRECT else "полутора")
 
 
 def cardinal(token: Token) -> bool:
     """2 чашки, к 5 часам, более 300 км"""
-    if token.value is None:
-        return False
-    token.form = _form_of_amount(token)
-    return token.say(numerals.cardinal(token.value, token.form))
+    return token.value is not None and token.say_cardinal(form_of_amount(token))
 
 
 def money_with_change(token: Token) -> bool:
@@ -152,7 +49,7 @@ def money_with_change(token: Token) -> bool:
     unit = token.next.short
     if len(token.decimals) != 2 or not unit or "money" not in unit.flags or not unit.extra:
         return False
-    case = _preferred_cases(token)[0]
+    case = preferred_cases(token)[0]
     amounts = [(int(token.digits), unit.reading), (int(token.decimals), unit.extra)]
     token.form = Form(case)
     words = [
@@ -167,7 +64,7 @@ def decimal(token: Token) -> bool:
     """18,75"""
     if not token.decimals:
         return False
-    token.form = Form(_preferred_cases(token)[0])
+    token.form = Form(preferred_cases(token)[0])
     return token.say(numerals.decimal(int(token.digits), token.decimals, token.form.case))
 
 
@@ -193,7 +90,7 @@ def fraction_sign(token: Token) -> bool:
 
 def _say_fraction(token: Token, above: int, below: int, last: Token) -> bool:
     whole = token.prev.form if token.prev.kind == "number" and not token.prev.is_ordinal else None
-    case = whole.case if whole else _preferred_cases(token)[0]
+    case = whole.case if whole else preferred_cases(token)[0]
     if preposition(token) in ("в", "во") and last.next.key == "финала":
         case = "accs" if any(in_class(word, "motion") for word in token.backward(3)) else "loct"
     last.form, last.value = Form(case), None
@@ -212,15 +109,17 @@ def unit(token: Token) -> bool:
         number = number.prev
     if number.text == "/":
         number.spoken = (
-            "в" if noun in _TIME_UNITS else "за" if number.prev.has_flag("money") else "на"
+            "в" if noun in TIME_UNITS else "за" if number.prev.has_flag("money") else "на"
         )
         return token.say(inflect("год" if token.key == "г." else noun, "accs"))
     if number.has_flag("scale") or is_scale_word(number):
         return token.say(count(noun, 1000, "nomn"))
     if number.form and number.is_ordinal:
         noun = "год" if context.is_year_word(token) else noun
-        several = token.key[:2] in ("гг", "вв", "г.", "в.") and token.key.count(token.key[0]) > 1
-        several |= number.form.plural or (noun == "год" and first_member(number) is not number)
+        is_doubled = token.key.count(token.key[0]) > 1 and noun in ("год", "век")  # гг., вв.
+        several = is_doubled or number.form.plural or first_member(number) is not number
+        if number.prev.key == "по":  # с 1941 по 1945 гг.
+            several = number.form.plural
         return token.say(inflect(noun, number.form.case, several))
     if number.kind == "number" or number.form:
         if token.key == "с." and number.prev.is_dash and number.prev.prev.text == ".":
@@ -237,7 +136,7 @@ def _uncounted(token: Token, noun: str) -> str:
         case = before.parses[0].form.case if before.parses[0].part == "NUMR" else "nomn"
         return count(noun, 2 if few else _MANY, case if case in CASES else "nomn")
     key = preposition(token)
-    if key in ("в", "во") and noun not in _TIME_UNITS:
+    if key in ("в", "во") and noun not in TIME_UNITS:
         return inflect(noun, "loct", plural=True)
     if key:
         return inflect(noun, government("preposition")[key][0])

@@ -1,11 +1,13 @@
 """Read a sentence: each token goes down its kind's list of rules until one takes it."""
 
+import re
 from collections.abc import Callable
 
 from ttsfilters.languages.ru.normalize import (
     abbreviations,
     codes,
     dates,
+    endings,
     marks,
     ordinals,
     quantities,
@@ -22,10 +24,10 @@ RULES: dict[str, tuple[Rule, ...]] = {
         codes.long_digits,
         codes.list_item,
         codes.score,
-        ordinals.compound,
-        ordinals.unit_adjective,
-        ordinals.ending_cardinal,
-        ordinals.ending_ordinal,
+        endings.compound,
+        endings.unit_adjective,
+        endings.cardinal_with_ending,
+        endings.ordinal_with_ending,
         dates.day_of_month,
         dates.year,
         codes.version,
@@ -33,13 +35,17 @@ RULES: dict[str, tuple[Rule, ...]] = {
         dates.dotted_time,
         dates.bare_year,
         codes.leading_zero,
+        ordinals.century,
         ordinals.after_noun,
         ordinals.before_noun,
+        ordinals.place_by_measure,
         ordinals.asked_ordinal,
         codes.label,
         quantities.fraction,
         quantities.money_with_change,
+        quantities.one_and_a_half,
         quantities.decimal,
+        quantities.collective,
         quantities.cardinal,
     ),
     "date": (dates.numeric_date,),
@@ -58,18 +64,18 @@ RULES: dict[str, tuple[Rule, ...]] = {
         words.ending_of_latin,
         words.listed_word,
         abbreviations.contraction,
+        abbreviations.weekdays,
         words.letter,
-        words.thousands,
         words.capitals_and_acronyms,
     ),
     "latin": (
-        ordinals.ending_ordinal,
+        endings.ordinal_with_ending,
+        ordinals.century,
         ordinals.roman_before_noun,
         ordinals.after_noun,
         ordinals.regnal_number,
         ordinals.roman_alone,
         words.letter,
-        words.thousands,
         words.latin_word,
     ),
     "foreign": (words.greek_letter,),
@@ -88,6 +94,7 @@ RULES: dict[str, tuple[Rule, ...]] = {
 }
 _FORCED_CARDINAL = (codes.long_digits, quantities.decimal, quantities.cardinal)
 _ROUTINE = (marks.stop, marks.punctuation, marks.dash, marks.quote)  # not worth explaining
+_FIRST_LETTER = re.compile(r"\w")
 _NOT_SPOKEN = str.maketrans("", "", f" {AS_CARDINAL}{AS_ORDINAL}{EMPHASIS_MARK}")
 
 
@@ -101,6 +108,8 @@ def read(sentence: str) -> Reading:
         if words.is_ordinary(token) or token.text in marks.PLAIN or token.kind in ("ready", "edge"):
             token.spoken = token.text
             continue
+        if token.digits:
+            endings.restore_ending(token)
         rules = (
             _FORCED_CARDINAL if token.digits and AS_CARDINAL in token.lead else RULES[token.kind]
         )
@@ -122,7 +131,7 @@ def _written(token: Token) -> str:
 
 def _joined(tokens: list[Token]) -> str:
     parts = []
-    emphasis = False
+    emphasis, is_first = False, True
     for token in tokens:
         spoken = token.spoken or ""
         if token.lead not in ("", " "):
@@ -130,6 +139,10 @@ def _joined(tokens: list[Token]) -> str:
             emphasis |= EMPHASIS_MARK in token.lead
         if not spoken:
             continue
+        if is_first and token.kind != "mark":
+            is_first = False
+            if not token.text.lstrip("+")[0].islower():
+                spoken = _FIRST_LETTER.sub(lambda letter: letter[0].upper(), spoken, count=1)
         if emphasis and token.kind != "mark":  # on the last word of a long reading
             start = spoken.rstrip(" :").rfind(" ") + 1
             spoken, emphasis = spoken[:start] + EMPHASIS_MARK + spoken[start:], False

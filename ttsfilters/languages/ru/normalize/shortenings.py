@@ -66,13 +66,16 @@ def index() -> dict[str, list[Shortening]]:
 def _pattern(entry: Shortening) -> re.Pattern[str]:
     spelling = entry.spelling
     body = re.escape(spelling).replace(r"\.\ ", r"\.\s*").replace(r"\ ", r"\s+")
+    body = body.replace("/", " ?/ ?") if entry.kind == UNIT else body
     letters = sum(map(str.isalpha, spelling))
     if entry.kind == UNIT and "exact" not in entry.flags and letters > 1:
         body = f"(?i:{body})"
     elif spelling[0].islower() and entry.kind != UNIT and letters > 1:  # Г. alone is an initial
         body = f"[{spelling[0]}{spelling[0].upper()}]{body[1:]}"
     if spelling[-1].isalnum():
-        body += r"(?![^\W\d_²³]|\+\w|-[а-яё])" + (r"(?![0-9])" if spelling[-1].isdigit() else "")
+        body += r"(?![^\W\d_²³]|\+\w|\.?-[а-яё])" + (r"(?![0-9])" if spelling[-1].isdigit() else "")
+    elif spelling[-1] == ".":
+        body += r"(?!-[а-яё])"  # др.-греч.
     if spelling in _ALSO_WORDS:
         body += r"(?!\s*[\w«\"(№$+]|\.\.)" if spelling.islower() else r"(?!\s*[0-9А-ЯЁ])"
     if entry.kind == UNIT and spelling[-1].isalpha():
@@ -94,6 +97,8 @@ def find(text: str, start: int) -> tuple[Shortening, int] | None:
                 continue
         elif "after" in entry.flags and not counted:
             continue
+        if "glued" in entry.flags and not _is_glued(text, start, match.end()):
+            continue
         if entry.kind == UNIT and _labels_next_number(entry, text, start, match.end()):
             continue
         rank = (match.end(), counted, text.startswith(entry.spelling, start))
@@ -104,6 +109,14 @@ def find(text: str, start: int) -> tuple[Shortening, int] | None:
 
 def _follows_number(text: str, start: int) -> bool:
     return bool(re.search(_AFTER_NUMBER, text[max(0, start - 16) : start]))
+
+
+def _is_glued(text: str, start: int, end: int) -> bool:
+    """50к, but not the building in «дом 5к2» nor the screen in «4K»."""
+    is_screen = (
+        text[start].isupper() and text[start - 1] in "48" and not text[: start - 1][-1:].isdigit()
+    )
+    return text[start - 1].isdigit() and not text[end : end + 1].isdigit() and not is_screen
 
 
 def _labels_next_number(entry: Shortening, text: str, start: int, end: int) -> bool:

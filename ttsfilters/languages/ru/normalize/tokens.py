@@ -7,7 +7,7 @@ from functools import cache
 from ttsfilters.languages.ru.normalize import shortenings
 from ttsfilters.languages.ru.normalize.grammar import Form, Parse, parses
 from ttsfilters.languages.ru.normalize.letters import LETTER, VOWEL
-from ttsfilters.languages.ru.normalize.numerals import MAX_DIGITS, roman_value
+from ttsfilters.languages.ru.normalize.numerals import MAX_DIGITS, cardinal, ordinal, roman_value
 from ttsfilters.languages.ru.normalize.shortenings import UNIT, Shortening
 from ttsfilters.text.rules import EMPHASIS_MARK, NOTE_MARK, WORD_MARK
 
@@ -18,8 +18,8 @@ DASHES = ("-", "--", "---", "–", "—", "―", "‒", "−")
 _WORD = rf"(?:{LETTER}+|\+(?={VOWEL}))+"
 _ENDING = (
     "(?:-(?:[аоыиь]?[йеяюмх]|[оеь]{0,2}(?:го|му)|[ыиь]{0,2}ми|ь?[еи][йемх]|у[юх]|ё[мх]|р[её]х"
-    "|д?ц?а?ти|ь?ю|тью|мя|ка|ста|ти|ух|[вт]?(?:ый|ой|ая|ое))"
-    "|[ыои]?й|о?го|о?му|ая|ое|ые|ых|ую|ом|ым|ти|ми|[еяю]|[ёеу]?х(?! ?[0-9]))"
+    "|д?ц?а?ти|ь?ю|тью?|мя|ка|ста|ти|ух|[вт]?(?:ый|ой|ая|ое))"
+    "| ?-? ?(?:ы?й|го|ти)|[ои]й|ого|о?му|ая|ое|ые|ых|ую|ом|ым|ти|м[ия]|[еяю]|[ёеу]?х(?! ?[0-9]))"
     r"(?![^\W\d_])"
 )
 _DOMAINS = "ru|su|com|org|net|info|io|ua|by|kz|de|uk|edu|gov|me|tv|ly|be|co|app|dev|рф"
@@ -36,7 +36,8 @@ _KINDS = {
     r"(?P=stop)(?:[12][0-9]{3}|(?<!-)[0-9]{2})"
     r"|[12][0-9]{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12][0-9]|3[01]))(?![0-9]|\.[0-9])",
     "clock": r"(?:[01]?[0-9]|2[0-4]):[0-5][0-9](?::[0-5][0-9])?(?![0-9])",
-    "number": r"(?P<grouped>[1-9][0-9]{0,2}(?:(?: [0-9]{3}){1,4}(?![0-9])(?:[.,][0-9]+)?"
+    "number": r"(?P<grouped>(?<!(?<![0-9]{3})[0-9] )[1-9][0-9]{0,2}"
+    r"(?:(?: [0-9]{3}){1,4}(?![0-9]|(?<!00)-[а-я]{2})(?:[.,][0-9]+)?"
     r"|(?:\.[0-9]{3}){2,4}(?!\.?[0-9])|(?:,[0-9]{3}){2,4}(?!,?[0-9])|[.,']000(?![0-9])))"
     r"|(?P<dotted>[0-9]+(?:\.[0-9]+){2,})"
     r"|(?<![0-9],)(?![0-9]{4},[0-9]{4})[0-9]+,[0-9]+(?![0-9]|,[0-9])|[0-9]+\.[0-9]+"
@@ -127,6 +128,14 @@ class Token:
             token.spoken = ""
         return True
 
+    def say_cardinal(self, form: Form) -> bool:
+        self.form = form
+        return self.say(cardinal(self.value or 0, form))
+
+    def say_ordinal(self, form: Form) -> bool:
+        self.form, self.is_ordinal = form, True
+        return self.say(ordinal(self.value or 0, form))
+
     def onward(self, limit: int) -> Iterator["Token"]:
         token = self.next
         while limit and token.kind != "edge":
@@ -162,7 +171,7 @@ def tokenize(text: str) -> list[Token]:
             token = Token("short", text[match.start(kind) : found[1]], token.lead)
             token.short, position = found
         elif kind == "latin" and (numeral := _ROMAN_LETTERS.match(token.text)):
-            token.ending = (match["roman_ending"] or "").lstrip("-")
+            token.ending = (match["roman_ending"] or "").lstrip(" -")
             if token.ending or numeral[0] == token.text:
                 token.value = roman_value(numeral[0])
         tokens.append(token)
@@ -177,7 +186,7 @@ def _parse_number(token: Token, match: re.Match[str]) -> None:
     if match["dotted"]:
         token.kind = "dotted"
         return
-    token.ending = (match["ending"] or "").lstrip("-")
+    token.ending = (match["ending"] or "").lstrip(" -")
     number = token.text.removesuffix(match["ending"] or "")
     if match["grouped"]:
         number = re.sub(" " if " " in number else "[.,']", "", number)

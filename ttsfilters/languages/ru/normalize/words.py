@@ -3,7 +3,7 @@
 import re
 
 from ttsfilters.languages.ru.normalize.english import read_latin
-from ttsfilters.languages.ru.normalize.grammar import count, is_known, parses
+from ttsfilters.languages.ru.normalize.grammar import is_known, parses
 from ttsfilters.languages.ru.normalize.letters import VOWELS, count_vowels, spell
 from ttsfilters.languages.ru.normalize.tables import mapping, word_class
 from ttsfilters.languages.ru.normalize.tokens import Token
@@ -23,13 +23,14 @@ _ONE_LETTER_WORDS = "авикосуяжбэ"
 def is_ordinary(token: Token) -> bool:
     """Whether no rule can change the word: most are so, and this test is quick."""
     return (
-        _ORDINARY.fullmatch(token.text) is not None
+        token.kind == "word"
+        and _ORDINARY.fullmatch(token.text) is not None
         and (len(token.text) > 1 or (token.next.kind == "word" and token.text in "авикосуя"))
         and (_HAS_VOWEL.search(token.key) is not None or len(token.text) == 1)
         and token.key not in mapping("replacements.tsv")
         and token.key[-1] != "ъ"
         and token.prev.kind != "latin"
-        and (token.lead != "" or token.prev.prev.kind != "latin")
+        and (token.spaced or (token.prev.prev.kind != "latin" and not token.prev.digits))
     )
 
 
@@ -56,8 +57,6 @@ def letter(token: Token) -> bool:
     if token.text.isupper() and after.text == "." and not after.spaced and _is_initial(token):
         ends = after.next.kind == "edge"
         return token.say(spell(token.key).title(), None if ends else after)
-    if token.key in "кk" and before.digits and not token.spaced and not after.digits:
-        return False
     if token.kind == "latin" or (token.key in _ONE_LETTER_WORDS and not _names_itself(token)):
         return False
     stutters = after.text in ("…", "...", "..") and token.text.islower()
@@ -83,20 +82,11 @@ def _names_itself(token: Token) -> bool:
             ends_phrase
             or token.text in "БЖ"
             or after.key == "и"
-            or (after.digits != ""
-            and not after.spaced)
+            or (after.digits != "" and not after.spaced)
         )
     return (
         token.text.isupper() and after.digits != "" and not after.spaced and before.kind != "edge"
     )
-
-
-def thousands(token: Token) -> bool:
-    """50к"""
-    number = token.prev
-    if token.key not in ("к", "k") or not number.form or token.spaced:
-        return False
-    return token.say(count("тысяча", number.value, number.form.case))
 
 
 def ending_of_latin(token: Token) -> bool:
@@ -124,8 +114,6 @@ def capitals_and_acronyms(token: Token) -> bool:
     # `accent` leaves a word alone if any part of it is marked.
     newly_marked = any("+" in new and "+" not in old for old, new in zip(parts, read, strict=True))
     words = (" " if newly_marked or len(text) > _MAX_WORD_CHARS else "-").join(read)
-    if text.isupper() and token.prev.kind == "edge":
-        words = words[0].upper() + words[1:]
     return token.say(words)
 
 
@@ -135,19 +123,16 @@ def _among_capitals(token: Token) -> bool:
 
 
 def _read_part(part: str, shouted: bool, hyphenated: bool) -> str:
+    part = re.sub("(?<=[бвгджзклмнпрстфхцчшщБВГДЖЗКЛМНПРСТФХЦЧШЩ])[ъЪ]$", "", part)  # old spelling
     lower = part.lower()
     if len(part) > _MAX_WORD_CHARS:
         return " ".join(re.findall(rf"(?:\+?[^+]){{1,{_MAX_WORD_CHARS // 2}}}", lower))
     if "+" in part or len(part) == 1:
         return lower if part.isupper() and (shouted or len(part) > 2) else part
     if not count_vowels(part) and not part.isupper():
-        sound = re.sub(r"(.)\1+", r"\1", lower)
-        is_sound = (
-            hyphenated or (len(sound) == 1 and len(part) > 2) or word_class("sound") & {sound, lower}
-        )
-        return part if is_sound or "'" in part else spell(lower.strip("ъь") or lower)
+        return part if hyphenated or "'" in part or _is_sound(lower) else spell(lower)
     if not (acronym := _ACRONYM.fullmatch(part)):
-        return part[:-1] if re.search("[^ъЪ]ъ$", part) else part
+        return part
     letters, ending = acronym.groups()
     if ending and is_known(lower) and not _CASE_ENDING.fullmatch(ending):
         return part.capitalize()  # ПРивет
@@ -158,13 +143,20 @@ def _read_part(part: str, shouted: bool, hyphenated: bool) -> str:
     return spell(letters) + ending
 
 
+def _is_sound(letters: str) -> bool:
+    """хм, тссс, ррр"""
+    short = re.sub(r"(.)\1+", r"\1", letters).rstrip("ьъ")
+    return (len(short) <= 1 and len(letters) > 2) or short in word_class("sound")
+
+
 def _is_word(letters: str, shouted: bool) -> bool:
     """Whether capitals are said as a word (ВАЗ, СТОП), not letter by letter (МГУ, АТС)."""
     if not count_vowels(letters):
         return letters in word_class("sound")
     if is_known(letters):
         best = parses(letters)[0]
-        if shouted or len(letters) > 4 or best.grammemes.isdisjoint({"Fixd", "Abbr", "Arch"}):
+        doubtful = {"Abbr", "Orgn"} if shouted else {"Abbr", "Orgn", "Fixd", "Arch"}
+        if len(letters) > 4 or best.grammemes.isdisjoint(doubtful):
             return True
     if len(letters) <= 3:
         return len(letters) == 3 and [letter in VOWELS for letter in letters] == [

@@ -1,0 +1,134 @@
+"""The case and gender of a number that counts or measures something."""
+
+from ttsfilters.languages.ru.normalize import context
+from ttsfilters.languages.ru.normalize.context import (
+    asked_cases,
+    first_member,
+    governor,
+    in_class,
+    last_member,
+    preposition,
+)
+from ttsfilters.languages.ru.normalize.grammar import DIRECT, Form, gender_of, size_class
+from ttsfilters.languages.ru.normalize.tables import CASES, government, word_class
+from ttsfilters.languages.ru.normalize.tokens import Token, is_scale_word
+
+TIME_UNITS = ("секунда", "минута", "час", "день", "сутки", "неделя", "месяц", "год")
+_ACTION_NOUNS = ("ние", "тие", "ция", "ство", "овка", "пка", "йка", "жа", "ор", "уск")
+_PLACE_PREPOSITIONS = ("в", "во", "на", "у")
+
+
+def form_of_amount(token: Token) -> Form:
+    """The likeliest case that the noun's own form allows."""
+    cases, last = preferred_cases(token), last_member(token)
+    if last.next.short and last.next.is_unit:
+        return Form(cases[0], gender_of(last.next.short.reading))
+    if not (head := context.head_after(last)):
+        return Form(cases[0])
+    if last.value is None or first_member(last) is not first_member(token):  # от 1 до 3 недель
+        return Form(cases[0], head.gender)
+    forms = context.count_forms(last.value, head)
+    first = first_member(token)
+    before = governor(first)
+    if {form.case for form in forms} <= {"gent", "accs"} and not asked_cases(first):
+        if context.is_verb(before) and any(form.case == "accs" for form in forms):
+            cases = ("accs", *cases)  # видел 2 котов
+        elif cases[0] in DIRECT and not context.is_noun(before):
+            return Form(cases[0], head.gender)  # «составил 282 долларов» is a slip of the pen
+    fitting = (form for case in cases for form in forms if form.case == case)
+    return next(fitting, Form(cases[0]))
+
+
+def preferred_cases(token: Token) -> tuple[str, ...]:
+    """All the cases, the likeliest here first."""
+    return (*_suggested_cases(token), *CASES)
+
+
+def _suggested_cases(token: Token) -> tuple[str, ...]:
+    earlier = context.previous_member(token)
+    if earlier and earlier.form and not earlier.is_ordinal:
+        return (earlier.form.case,)
+    if form := _earlier_amount(token):
+        return (form.case,)
+    key, last = preposition(token), last_member(token)
+    noun = last.next.next if last.next.has_flag("scale") and last.next.next.is_unit else last.next
+    if key in ("в", "во") and _is_a_place(noun):
+        return ("loct", "accs")
+    if key in ("с", "со") and _is_a_start(token, noun):
+        return ("gent", "ablt")
+    if key == "по" and size_class(token.value or 0) == "one":
+        return ("datv", "accs")
+    return asked_cases(token) or _unprompted_cases(token)
+
+
+def _earlier_amount(token: Token) -> Form | None:
+    """«между 5 км и 7 км», «из 2 комнат, 1 кухни», «до 2 ч 30 мин»: one case for all."""
+    joined = token.prev.key in ("и", "или", ",")
+    if not joined:
+        noun = token.prev
+        follows = noun.is_unit or noun.lemma in (*TIME_UNITS, "рубль", "метр", "килограмм")
+        is_part = follows or is_scale_word(noun)
+        return noun.prev.form if is_part and not noun.prev.is_ordinal else None
+    for word in token.prev.backward(4):
+        if word.kind == "number":
+            is_list = not word.is_ordinal and word.next is not token.prev
+            if token.prev.key == "," and last_member(token).next.is_unit:
+                return None
+            return word.form if is_list else None
+        if word.kind not in ("word", "short") or (
+            context.is_verb(word) and word.parses[0].part != "PRTF"
+        ):
+            break
+    return None
+
+
+def _is_a_place(noun: Token) -> bool:
+    """в 5 км от города, в 30 % случаев"""
+    if not noun.has_flag("length"):
+        return noun.text == "%" and noun.next.key == "случаев"
+    following = [word.key for word in noun.onward(4)]
+    is_direction = following[:1] in (["на"], ["по"], ["вверх"], ["вниз"])
+    return noun.next.key in word_class("distant") or is_direction or noun.next.key.endswith("нее")
+
+
+def _is_a_start(token: Token, noun: Token) -> bool:
+    """«с 5 до 7», «с 18 лет», as against «с 5 рублями»"""
+    if any(word.key in ("до", "по", "на") and word.next.digits for word in token.onward(7)):
+        return True
+    return in_class(noun, "daytime") or noun.lemma in TIME_UNITS or noun.has_flag("length")
+
+
+def _unprompted_cases(token: Token) -> tuple[str, ...]:
+    before, counted = governor(token), last_member(token).next
+    if before.kind != "word":
+        return DIRECT
+    if before.key == "нет" or (before.prev.key == "не" and before.lemma in ("быть", "иметь")):
+        return ("gent",)
+    if context.is_verb(before):
+        is_active = "tran" in before.parses[0].grammemes and before.parses[0].part != "PRTS"
+        lasts = counted.lemma in TIME_UNITS and before.lemma not in word_class("elapse")
+        return ("accs", "nomn") if is_active or lasts else DIRECT
+    is_common = not before.is_capitalized or before.prev.kind == "edge"
+    if is_common and context.is_noun(before) and _takes_genitive(before, counted):
+        return ("gent",)
+    for word in token.backward(4):  # купил сыну 1 книгу
+        if word.kind != "word":
+            break
+        if word.parses[0].part in ("VERB", "INFN"):
+            return ("accs", "nomn") if "tran" in word.parses[0].grammemes else DIRECT
+    return DIRECT
+
+
+def _takes_genitive(noun: Token, counted: Token) -> bool:
+    """«гибель 5 человек» and «на высоте 300 м», but «высотой 300 м» and «в городе 5 школ»."""
+    parse = noun.parses[0]
+    if counted.key == "лет" and counted.next.kind in ("mark", "edge") and parse.form.animate:
+        return all(other.form.case != "datv" for other in noun.parses)  # мальчик 5 лет
+    if counted.is_unit or counted.lemma in word_class("measure") or is_scale_word(counted):
+        return parse.lemma in word_class("mark") and bool(preposition(noun))
+    if counted.kind != "word" or counted.key == "раз":
+        return False
+    if listed := government("noun").get(parse.lemma):
+        return listed[0] == "gent"
+    start = noun.prev if noun.prev.kind == "word" and not preposition(noun) else noun
+    return parse.lemma.endswith(_ACTION_NOUNS) and preposition(start) not in _PLACE_PREPOSITIONS

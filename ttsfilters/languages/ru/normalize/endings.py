@@ -1,0 +1,206 @@
+"""Rules for numbers written with an ending (5-го, 20-ти) or inside a word (40-летний)."""
+
+import re
+
+from ttsfilters.languages.ru.normalize import context, numerals
+from ttsfilters.languages.ru.normalize.context import (
+    Head,
+    choose_form,
+    first_member,
+    head_after,
+    in_class,
+    last_member,
+)
+from ttsfilters.languages.ru.normalize.dates import is_month
+from ttsfilters.languages.ru.normalize.grammar import ADJECTIVES, Form, agree, gender_of, size_class
+from ttsfilters.languages.ru.normalize.tables import CASES, word_class
+from ttsfilters.languages.ru.normalize.tokens import Token
+
+_FORMS = [  # of an ordinal, the likeliest first
+    Form(case, gender, plural)
+    for gender, plural in (("masc", False), ("femn", False), ("neut", False), ("masc", True))
+    for case in ("nomn", "gent", "loct", "datv", "accs", "ablt")
+]
+_CARDINAL_ENDING = re.compile(r"(?:д?ц?а?т|м)и|[уеё]х|р[её]х|мя|ка|ста|тью?")
+_JOINING_ENDING = re.compile(r"(?:[тм]и|[уеё]?х)-?")
+_COUNTED_UNITS = ("часов", "метров", "километров", "сантиметров", "литров", "тонн", "граммов")
+
+
+def restore_ending(token: Token) -> None:
+    """In «во 2 м корпусе» and «к 3м годам» the м is an ending, not metres."""
+    letter = token.next
+    if letter.text != "м" or token.value is None or not (head := head_after(letter)):
+        return
+    cases = {parse.form.case for parse in head.nouns}
+    if "gent" not in cases and cases & {"loct", "datv", "ablt"} & set(context.asked_cases(token)):
+        token.ending, token.text = "м", token.text + letter.lead + letter.text
+        token.next, letter.next.prev, letter.spoken = letter.next, token, ""
+
+
+def cardinal_with_ending(token: Token) -> bool:
+    """20-ти, 2-х, 3-мя, на 2-х; also the first of «2—3-х»"""
+    last = last_member(token)
+    source = token if token.ending or first_member(last) is not first_member(token) else last
+    if token.value is None or not source.ending or not (case := _cardinal_case(source)):
+        return False
+    head = head_after(last)
+    if source.ending[-1] in "хи" and token.value in numerals.GROUPS and not head:
+        is_people = context.preposition(token) in ("на", "за", "для")
+        if is_people and not last.next.is_unit:
+            return token.say(numerals.GROUPS[token.value][1])
+    return token.say_cardinal(Form(case, head.gender if head else "masc"))
+
+
+def _cardinal_case(token: Token) -> str | None:
+    value, ending, head = token.value or 0, token.ending, head_after(token)
+    few = size_class(value) == "few"
+    plural = head is not None and head.nouns[0].form.plural
+    is_decade = context.is_year_word(token.next) or (value % 10 == 0 and not plural)
+    if ending == "м":
+        return "datv" if few and head and all(p.form.plural for p in head.nouns) else None
+    if ending == "х":
+        ranks = is_decade or (head is not None and in_class(head.token, "ranked"))
+        if not few and (ranks or value > 100):
+            return None
+    elif not _CARDINAL_ENDING.fullmatch(ending) or (ending == "ми" and value % 10 == 0):
+        return None
+    asked = [c for c in context.asked_cases(first_member(token)) if c in ("gent", "datv", "loct")]
+    return {"мя": "ablt", "тью": "ablt", "ть": "nomn"}.get(ending, asked[0] if asked else "gent")
+
+
+def ordinal_with_ending(token: Token) -> bool:
+    """5-й, в 90-х, 2-го; also the first of «60—70-е»"""
+    last = last_member(token)
+    source = token if token.ending or first_member(last) is not first_member(token) else last
+    if token.value is None or not source.ending or (source is not token and not _shares(token)):
+        return False
+    words = {form: numerals.ordinal(source.value or 0, form) for form in _FORMS}
+    for ending in (source.ending.replace("ё", "е"), source.ending[-1]):
+        if forms := [form for form in _FORMS if words[form].replace("ё", "е").endswith(ending)]:
+            return token.say_ordinal(_fitting(token, last, forms))
+    return token.say_cardinal(Form("gent"))
+
+
+def _shares(token: Token) -> bool:
+    """In «в 1990, 5-го мая» the year has nothing to do with the ending."""
+    return token.next.key != "," or context.could_be_year(token) == context.could_be_year(
+        last_member(token)
+    )
+
+
+def _fitting(token: Token, last: Token, forms: list[Form]) -> Form:
+    """Among the forms that an ending allows, the one that agrees with a noun beside it."""
+    word, first = last.next, first_member(token)
+    if context.is_year_word(word) and word.short:
+        masculine = [form for form in forms if form.gender == "masc"] or forms
+        case = context.time_case(first) or "gent"
+        return next((form for form in masculine if form.case == case), masculine[0])
+    if is_month(word) and (word.short or word.key.endswith(("а", "я"))):
+        nouns = [Form(case, "neut") for case in CASES]
+    elif word.short and context.is_noun(word):
+        nouns = [Form(case, gender_of(word.short.reading)) for case in CASES]
+    else:
+        head = head_after(last)
+        nouns = [parse.form for parse in head.nouns] if head else []
+    plurals = [form for form in forms if form.plural]
+    is_decade = (token.value or 0) % 10 == 0 and plurals and forms[0].case != "loct"
+    if first_member(last) is not last and not is_decade:
+        nouns = [noun._replace(plural=False) for noun in nouns] + nouns
+    if is_decade and not _agreeing(forms, nouns):
+        return choose_form(token, plurals) or plurals[0]
+    before = [parse.form for parse in token.prev.parses if parse.part == "NOUN"]
+    if agreeing := _agreeing(forms, nouns) or _agreeing(forms, before):
+        singular = [form for form in agreeing if not form.plural]
+        return choose_form(token, agreeing if is_decade else singular or agreeing) or agreeing[0]
+    asked = context.asked_cases(first)
+    if not asked and token.ending == "м" and context.is_verb(token.prev):  # финишировал 2-м
+        asked = ("ablt",)
+    singular = [form for form in forms if not form.plural] or forms
+    return next((form for case in asked for form in singular if form.case == case), singular[0])
+
+
+def _agreeing(forms: list[Form], nouns: list[Form]) -> list[Form]:
+    def key(form: Form) -> tuple[str, str]:
+        is_like_genitive = form.case == "accs" and form.animate and form.gender == "masc"
+        return "gent" if is_like_genitive else form.case, "plur" if form.plural else form.gender
+
+    wanted = [key(noun) for noun in nouns]
+    return sorted((f for f in forms if key(f) in wanted), key=lambda f: wanted.index(key(f)))
+
+
+def compound(token: Token) -> bool:
+    """40-летний, 5-ти этажный, 1,5-литровый, 2- и 3-комнатные, 5—6-летний"""
+    if token.ending and not _JOINING_ENDING.fullmatch(token.ending):
+        return False
+    hyphen = token.next
+    if hyphen.text == "-" and not hyphen.spaced and hyphen.next.key in (",", "и", "или"):
+        return token.say(_combining(token), hyphen)
+    last = last_member(token) if hyphen.is_dash else token
+    word = last.next.next if last.next.text == "-" else last.next
+    if word.short and word.short.kind == "adjective" and last.next.is_tied:  # 2-комн. квартира
+        word.glued = last is token
+        return token.say(_combining(token), token.next if word.glued else None)
+    if not (rest := _second_part(last, word)):
+        return False
+    return (
+        token.say(_combining(token) + rest, word) if last is token else token.say(_combining(token))
+    )
+
+
+def _second_part(number: Token, word: Token) -> str:
+    """The rest of the word that a number begins, if it does."""
+    if word.kind != "word":
+        return ""
+    stems, rest = tuple(word_class("compound")), word.text.lower()
+    joint = _JOINING_ENDING.match(rest)
+    if joint and not rest.startswith(stems) and rest[joint.end() :].startswith(stems):
+        rest = rest[joint.end() :]  # 2-хкомнатная
+    is_listed = rest.replace("ё", "е").startswith(stems)
+    is_adjective = word.parses[0].part in ADJECTIVES and len(rest) > 4
+    if number.next.is_tied or (number.ending and is_listed and word.key not in _COUNTED_UNITS):
+        return rest if is_listed or is_adjective or rest.endswith(("ник", "ка")) else ""
+    if not is_listed or word.key in _COUNTED_UNITS:
+        return ""
+    if rest.startswith("лети"):
+        return rest if word.parses[0].part == "NOUN" else ""
+    counts = word.spaced and rest.endswith(("ых", "их"))  # 20 летних дней
+    return rest if is_adjective and not counts else ""
+
+
+def _combining(token: Token) -> str:
+    if token.value is not None:
+        return numerals.combining(token.value)
+    if token.decimals == "5":
+        whole = int(token.digits)
+        return "полутора" if whole == 1 else f"{numerals.combining(whole)} с половиной "
+    return numerals.decimal(int(token.digits), token.decimals) + " "
+
+
+def unit_adjective(token: Token) -> bool:
+    """76-мм пушка, 10%-ный раствор"""
+    unit = token.next.next if token.next.is_tied else token.next
+    if not unit.short or not unit.short.extra or unit.has_flag("money") or token.ending:
+        return False
+    if context.is_year_word(unit):
+        return False
+    adjective = unit.short.extra + ("ой" if unit.short.extra == "часов" else "ый")
+    written = unit.next.next if unit.next.is_tied else unit.next
+    if written.kind == "word" and not written.spaced and len(written.text) <= 4:
+        ending = written.key.removeprefix("н")
+        if forms := [form for form in _FORMS if agree(adjective, form).endswith(ending)]:
+            words = _combining(token) + agree(adjective, _fitting(token, written, forms))
+            return token.say(words, written)
+    head = head_after(unit)
+    if not token.next.is_tied and not (head and _qualifies(token, unit, head)):
+        return False
+    form = context.agreeing_form(token, head) if head else None
+    return token.say(_combining(token) + agree(adjective, form or Form()), unit)
+
+
+def _qualifies(token: Token, unit: Token, head: Head) -> bool:
+    """«9% уксус»: the noun cannot be what is measured, nor the start of another phrase."""
+    if unit.key not in ("%", "мм") or head.token.is_capitalized or head.nouns[0].part != "NOUN":
+        return False
+    if any(parse.form.case == "gent" for parse in head.nouns):
+        return False
+    return context.preposition(token) not in ("на", "до", "от") and token.prev.kind != "mark"
