@@ -4,7 +4,7 @@ import re
 from typing import Literal, NamedTuple
 
 from ttsfilters.errors import Origin, TtsError, excerpt
-from ttsfilters.limits import MAX_GAIN_DB, MAX_PAUSE_MS, MAX_SOUND_MS
+from ttsfilters.limits import MAX_GAIN_DB, MAX_PAUSE_MS, MAX_PERIOD_MS, MAX_SOUND_MS, MIN_PERIOD_MS
 
 PAUSE = "#"
 CONTOURS = tuple(f"ИК{number}" for number in range(1, 8))
@@ -44,19 +44,29 @@ def parse_number(text: str, what: str, low: float, high: float, origin: Origin |
     return value
 
 
+def parse_measure(text: str, what: str, low: float, high: float, origin: Origin | None) -> float:
+    """A number kept to the six digits that are written, so that a stage and a pipe agree."""
+    value = parse_number(text, what, low, high, origin)
+    return value if len(text) <= 6 else float(f"{value:g}")
+
+
+def parse_period(text: str, origin: Origin | None) -> float:
+    return parse_measure(text, "a period in ms", MIN_PERIOD_MS, MAX_PERIOD_MS, origin)
+
+
 def parse_duration(text: str, triphone: Triphone, origin: Origin | None) -> float:
     if triphone.phone == PAUSE:
         return parse_pause(text, origin)
-    return parse_number(text, "a duration in ms", 1, MAX_SOUND_MS, origin)
+    return parse_measure(text, "a duration in ms", MIN_PERIOD_MS, MAX_SOUND_MS, origin)
 
 
 def parse_pause(text: str, origin: Origin | None) -> float:
-    return parse_number(text, "a pause in ms", 0, MAX_PAUSE_MS, origin)
+    return parse_measure(text, "a pause in ms", 0, MAX_PAUSE_MS, origin)
 
 
 def parse_gain(text: str, origin: Origin | None) -> float:
     number = text.removeprefix("gain=")
-    return parse_number(number, "a gain in dB", -MAX_GAIN_DB, MAX_GAIN_DB, origin)
+    return parse_measure(number, "a gain in dB", -MAX_GAIN_DB, MAX_GAIN_DB, origin)
 
 
 def check_total(periods_ms: float, origin: Origin | None) -> None:

@@ -11,11 +11,10 @@ from ttsfilters.formats.fields import (
     close_up_triphone,
     parse_duration,
     parse_gain,
-    parse_number,
+    parse_period,
     parse_triphone,
     parse_unit,
 )
-from ttsfilters.limits import MAX_PERIOD_MS, MIN_PERIOD_MS
 
 _PAIR = re.compile(r"\(\s*([0-9]{1,6})\s+([^\s()]+)\s*\)")
 
@@ -61,8 +60,6 @@ def parse(text: str, origin: Origin | None = None) -> Choice:
     sources = tuple(int(source) for source, _ in pairs)
     if 0 in sources:
         raise TtsError("a unit's periods are numbered from 1", origin)
-    lengths = tuple(
-        parse_number(ms, "a period in ms", MIN_PERIOD_MS, MAX_PERIOD_MS, origin) for _, ms in pairs
-    )
+    lengths = tuple(parse_period(ms, origin) for _, ms in pairs)
     check_total(sum(lengths), origin)
     return Choice(unit, triphone, sources, lengths, gain_db, origin)

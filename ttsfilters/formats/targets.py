@@ -10,10 +10,9 @@ from ttsfilters.formats.fields import (
     close_up_triphone,
     parse_duration,
     parse_gain,
-    parse_number,
+    parse_period,
     parse_triphone,
 )
-from ttsfilters.limits import MAX_PERIOD_MS, MIN_PERIOD_MS
 
 
 @dataclass(slots=True)
@@ -52,8 +51,6 @@ def parse(text: str, origin: Origin | None = None) -> Target:
     elif triphone.phone == PAUSE:
         raise TtsError("a pause takes one duration, not periods", origin)
     else:
-        lengths = tuple(
-            parse_number(f, "a period in ms", MIN_PERIOD_MS, MAX_PERIOD_MS, origin) for f in fields
-        )
+        lengths = tuple(parse_period(f, origin) for f in fields)
         check_total(sum(lengths), origin)
     return Target(triphone, lengths, gain_db, pinned, origin)

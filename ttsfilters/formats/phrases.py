@@ -1,0 +1,72 @@
+"""Cut a stream into phrases: the stretches between pauses, which the sound stages take whole."""
+
+from collections.abc import Callable, Iterable, Iterator
+from copy import deepcopy
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+from ttsfilters.errors import Origin
+from ttsfilters.formats.records import Directive, Note, ParagraphBreak
+from ttsfilters.formats.settings import Settings, changes_settings
+
+_MAX_HELD_NOTES = 10_000
+
+Data = TypeVar("Data")
+Made = TypeVar("Made")
+
+
+@dataclass(slots=True)
+class Phrase(Generic[Data]):
+    """Records in one voice and language. `settings` and `notes` have an entry for each record.
+
+    `notes[i]` are those that stand between record `i` and the next.
+    """
+
+    records: list[Data] = field(default_factory=list)
+    settings: list[Settings] = field(default_factory=list)
+    notes: list[list[Note]] = field(default_factory=list)
+    voice_origin: Origin | None = None
+
+    def with_notes(self, made: Iterable[Iterable[Made]]) -> Iterator[Made | Note]:
+        """What was made of each record, with the notes back in their places."""
+        for own, notes in zip(made, self.notes, strict=True):
+            yield from own
+            yield from notes
+
+
+def phrases(
+    records: Iterable[Data | Note], ends_phrase: Callable[[Data], bool], longest: int
+) -> Iterator[Phrase[Data] | Note]:
+    """Phrases of at most `longest` records, and the notes that stand between phrases."""
+    settings, voice_origin = Settings(), None
+    phrase: Phrase[Data] = Phrase()
+    for record in records:
+        if isinstance(record, Note):
+            if phrase.records and (_divides(record) or len(phrase.notes[-1]) >= _MAX_HELD_NOTES):
+                yield phrase
+                phrase = Phrase()
+            if changes_settings(record):
+                settings = deepcopy(settings)
+                settings.update(record)
+            if isinstance(record, Directive) and record.key == "voice":
+                voice_origin = record.origin
+            if phrase.records:
+                phrase.notes[-1].append(record)
+            else:
+                yield record
+            continue
+        phrase.records.append(record)
+        phrase.settings.append(settings)
+        phrase.notes.append([])
+        phrase.voice_origin = voice_origin
+        if ends_phrase(record) or len(phrase.records) >= longest:
+            yield phrase
+            phrase = Phrase()
+    if phrase.records:
+        yield phrase
+
+
+def _divides(note: Note) -> bool:
+    if isinstance(note, Directive):
+        return note.key in ("voice", "lang", "pause")
+    return isinstance(note, ParagraphBreak)

@@ -1,0 +1,155 @@
+"""Give the periods of recorded speech new lengths, by one of four methods.
+
+Each output period begins as its source period does, and ends as the recording does just before
+the next chosen period. So it fits both neighbours in phase, a repeated period is never an exact
+copy, and a period that keeps its length and its successor is copied sample for sample.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ttsfilters.signal.arrays import Floats
+from ttsfilters.signal.lpc import inverse_filters
+
+CONTEXT_S = 0.05  # how much of the recording the methods need beyond the outer marks
+_RESPONSE_SIZE = 1024  # samples in which a vocal tract's ringing dies away
+
+
+class Step(NamedTuple):
+    """One output period, in samples: its source period, and the one that leads into the next."""
+
+    start: int
+    period: int
+    end: int
+    end_period: int
+    length: int
+    voiced: bool
+
+    @property
+    def is_copy(self) -> bool:
+        return self.end - self.start == self.length
+
+
+def plan_steps(
+    marks: Sequence[int], picks: Sequence[int], lengths: Sequence[int], voiced: Sequence[bool]
+) -> Iterator[Step]:
+    """`picks` index `marks` and `voiced`, and are at least 1."""
+    for pick, following, length in zip(picks, [*picks[1:], picks[-1] + 1], lengths, strict=True):
+        start, end = marks[pick], marks[following]
+        yield Step(
+            start, marks[pick + 1] - start, end, end - marks[following - 1], length, voiced[pick]
+        )
+
+
+@lru_cache(1024)
+def fade_out(length: int) -> Floats:
+    return (0.5 + 0.5 * np.cos(np.pi * (np.arange(length) + 0.5) / length)).astype(np.float32)
+
+
+def _overlapped(source: Floats, step: Step, kept: int = 0) -> Floats:
+    """The period's start fading out under its ending; the first `kept` samples stay untouched."""
+    falling, rising = min(step.length, step.period), min(step.length - kept, step.end_period)
+    output = np.zeros(step.length, np.float32)
+    output[:falling] = source[step.start : step.start + falling]
+    output[kept:falling] *= fade_out(falling - kept)
+    output[-rising:] += source[step.end - rising : step.end] * fade_out(rising)[::-1]
+    return output
+
+
+def _td_psola(source: Floats, step: Step, rate: int) -> Floats:
+    """Overlap and add Hann windows of two periods, centred on the marks."""
+    return _overlapped(source, step)
+
+
+def _stitch(source: Floats, step: Step, rate: int) -> Floats:
+    """Smooth stitching: the part just after the glottis closes, which bears the timbre, is kept."""
+    return _overlapped(source, step, kept=min(step.length, step.period) // 2)
+
+
+def _lp_psola(source: Floats, step: Step, rate: int) -> Floats:
+    """Overlap and add the prediction residual, and let the vocal tract ring to the new length."""
+    reach = round(CONTEXT_S * rate) // 2
+    centre = step.start + step.period // 2
+    whitening = inverse_filters(source[centre - reach : centre + reach], np.array([reach]), rate)[0]
+    order = len(whitening) - 1
+    low = min(step.start, step.end - step.end_period)
+    high = max(step.start + step.period, step.end)
+    residual = np.convolve(source[low - order : high], whitening, "valid")
+    excitation = _overlapped(residual, step._replace(start=step.start - low, end=step.end - low))
+    # Only the difference from plain overlap is filtered, so the period starts from the right state.
+    plain = _overlapped(source, step)
+    with_past = np.concatenate([source[step.start - order : step.start], plain])
+    difference = excitation - np.convolve(with_past, whitening, "valid")
+    size = 2 * max(_RESPONSE_SIZE, step.length)
+    ringing = np.fft.irfft(np.fft.rfft(difference, size) / np.fft.rfft(whitening, size))
+    return plain + ringing[: step.length] * _plateau(step.length)
+
+
+def _specint(source: Floats, step: Step, rate: int) -> Floats:
+    """Interpolate the spectrum round each of the two marks to the harmonics of the new period."""
+    opening = _resampled_spectrum(source, step.start, step.period, step.length)
+    closing = _resampled_spectrum(source, step.end, step.end_period, step.length)
+    rebuilt = closing + (opening - closing) * fade_out(step.length)
+    plain = _overlapped(source, step)
+    return plain + (rebuilt - plain) * _plateau(step.length)
+
+
+def _resampled_spectrum(source: Floats, mark: int, period: int, length: int) -> Floats:
+    """One cycle of `length` samples with the envelope, phases and power of the cycle at `mark`."""
+    fade = fade_out(period)
+    cycle = source[mark : mark + period] * fade + source[mark - period : mark] * fade[::-1]
+    harmonics = np.fft.rfft(cycle)
+    old, new = np.fft.rfftfreq(period), np.fft.rfftfreq(length)
+    if len(old) < 2:
+        return np.resize(cycle, length)
+    direction = np.angle(np.interp(new, old[1:], harmonics[1:]))
+    spectrum = np.interp(new, old[1:], np.abs(harmonics[1:])) * np.exp(1j * direction)
+    spectrum[0] = 0
+    rebuilt = np.fft.irfft(spectrum, length)
+    return rebuilt * (cycle.std() / (rebuilt.std() + 1e-6))
+
+
+def _plateau(length: int) -> Floats:
+    """1, but for short slopes at both ends."""
+    slope = fade_out(max(length // 8, 1))
+    window = np.ones(length, np.float32)
+    window[: len(slope)], window[-len(slope) :] = slope[::-1], slope
+    return window
+
+
+METHODS: dict[str, Callable[[Floats, Step, int], Floats]] = {
+    "td-psola": _td_psola,
+    "lp-psola": _lp_psola,
+    "specint": _specint,
+    "stitch": _stitch,
+}
+
+
+def render_periods(source: Floats, steps: Iterator[Step], rate: int, method: str) -> Floats:
+    output = []
+    previous, repeats = -1, 0
+    for step in steps:
+        repeats = repeats + 1 if step.start == previous else 0
+        previous = step.start
+        if step.is_copy:
+            period = source[step.start : step.end]
+        elif step.voiced:
+            period = METHODS[method](source, step, rate)
+        else:
+            period = _overlapped(source, step)
+        if repeats and not step.voiced:
+            period = _scrambled(period, step.start + repeats)
+        output.append(period)
+    return np.concatenate(output)
+
+
+def _scrambled(noise: Floats, seed: int) -> Floats:
+    """The same spectrum with other phases, since repeated noise buzzes."""
+    spectrum = np.fft.rfft(noise)
+    turns = (np.arange(len(spectrum)) + seed) ** 2 * (0.618034 * (seed % 97 + 1)) % 1
+    other = np.fft.irfft(spectrum * np.exp(2j * np.pi * turns), len(noise))
+    share = _plateau(len(noise))
+    return noise * np.sqrt(1 - share) + other * np.sqrt(share)

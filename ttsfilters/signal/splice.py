@@ -1,0 +1,81 @@
+"""Join two stretches of speech: in phase, at the same level, under a cross-fade."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ttsfilters.signal.arrays import Floats
+from ttsfilters.signal.periods import fade_out
+
+_UNVOICED_OVERLAP_S = 0.01
+_MIXED_OVERLAP_S = 0.005  # voiced against unvoiced: a long overlap would smear a burst or an onset
+_LEVEL_RAMP_S = 0.03
+_LEVEL_SHARE = 0.7  # of the step in level that is smoothed away
+_MAX_LEVEL_STEP = 2.5
+_SHIFT_BIAS = 0.1  # correlation that a shift of a whole period must win by
+_AUDIBLE_POWER = 1e3  # on the 16-bit scale
+
+
+@dataclass(slots=True)
+class Stretch:
+    """`samples[start:stop]` is the sound, and the rest is margin. Periods are 0 if unvoiced."""
+
+    samples: Floats
+    start: int
+    stop: int
+    first_period: int
+    last_period: int
+
+
+def splice(left: Stretch, right: Stretch, rate: int, align: bool, level: bool) -> None:
+    """Blend the two in place, so that `left`'s sound runs on into `right`'s."""
+    periods = left.last_period, right.first_period
+    seconds = _MIXED_OVERLAP_S if any(periods) else _UNVOICED_OVERLAP_S
+    reach = sum(periods) // 4 if all(periods) else round(seconds * rate / 2)
+    room = min(
+        left.stop - left.start, len(left.samples) - left.stop, right.start, right.stop - right.start
+    )
+    if (reach := min(reach, room)) < 1:
+        return
+    if align and all(periods):
+        right.start += _best_shift(left, right, reach)
+    outgoing = left.samples[left.stop - reach : left.stop + reach]
+    incoming = right.samples[right.start - reach : right.start + reach]
+    if level and bool(periods[0]) == bool(periods[1]):
+        _level(left, right, reach, round(_LEVEL_RAMP_S * rate))
+    fade = fade_out(2 * reach)
+    # Waves that are in phase add in amplitude, and unrelated ones in power.
+    blend = (
+        outgoing * fade + incoming * fade[::-1]
+        if all(periods)
+        else outgoing * np.sqrt(fade) + incoming * np.sqrt(fade[::-1])
+    )
+    outgoing[:reach], incoming[reach:] = blend[:reach], blend[reach:]
+
+
+def _best_shift(left: Stretch, right: Stretch, reach: int) -> int:
+    """By how much to move `right`'s start, within half a period, for the best correlation."""
+    most = min(reach, right.start - reach, right.stop - right.start - reach)
+    if most < 1:
+        return 0
+    pattern = left.samples[left.stop - reach : left.stop + reach]
+    field = right.samples[right.start - reach - most : right.start + reach + most]
+    power = np.cumsum(np.square(field, dtype=np.float64))
+    power = power[2 * reach - 1 :] - np.concatenate([[0], power[: 2 * most]])
+    likeness = np.correlate(field, pattern) / np.sqrt(power * float(pattern @ pattern) + 1)
+    shifts = np.arange(-most, most + 1)
+    return int(shifts[(likeness - _SHIFT_BIAS * np.abs(shifts) / (2 * reach)).argmax()])
+
+
+def _level(left: Stretch, right: Stretch, reach: int, ramp: int) -> None:
+    """Bring the two sides towards each other's level at the join."""
+    outgoing = left.samples[left.stop - reach : left.stop + reach]
+    incoming = right.samples[right.start - reach : right.start + reach]
+    floor = _AUDIBLE_POWER * 2 * reach
+    ratio = ((float(incoming @ incoming) + floor) / (float(outgoing @ outgoing) + floor)) ** 0.5
+    gain = min(max(ratio, 1 / _MAX_LEVEL_STEP), _MAX_LEVEL_STEP) ** (_LEVEL_SHARE / 2)
+    before, after = min(ramp, left.stop - left.start), min(ramp, right.stop - right.start)
+    left.samples[left.stop - before : left.stop] *= 1 + (gain - 1) * fade_out(before)[::-1]
+    left.samples[left.stop :] *= gain
+    right.samples[: right.start] /= gain
+    right.samples[right.start : right.start + after] *= 1 + (1 / gain - 1) * fade_out(after)

@@ -1,0 +1,145 @@
+"""Chosen units to their samples, with the periods that `select` wrote."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ttsfilters.errors import Origin, TtsError
+from ttsfilters.formats.fields import PAUSE
+from ttsfilters.formats.phrases import Phrase, phrases
+from ttsfilters.formats.records import Note
+from ttsfilters.formats.selection import Choice
+from ttsfilters.formats.waves import SAMPLE_BYTES, Wave
+from ttsfilters.languages.phones import phone_table
+from ttsfilters.signal.arrays import to_pcm
+from ttsfilters.signal.periods import METHODS
+from ttsfilters.stages.modify import recorded
+from ttsfilters.voice.availability import require_recordings
+from ttsfilters.voice.catalog import voice_for
+from ttsfilters.voice.description import Voice
+from ttsfilters.voice.models import FRAMES_FILE, model_path
+from ttsfilters.voice.units import Units
+
+if TYPE_CHECKING:
+    from ttsfilters.stages.modify.generated import Generator
+
+_LONGEST_PHRASE = 600  # lines with no pause between them
+_JOIN_MARGIN_S = 0.02
+_ONSET_S, _DECAY_S = 0.04, 0.1  # margins taken from a recorded pause beside a pause
+_CUT_OFF_S = 0.008  # beside a pause where the recording has another sound
+_GAIN_RAMP_S = 0.01
+
+
+def modify(records: Iterable[Choice | Note], *, method: str = "td-psola") -> Iterator[Wave | Note]:
+    """`method` changes the periods: td-psola, lp-psola, specint or stitch."""
+    if method not in METHODS:
+        raise TtsError(f"unknown method {method!r}; the methods are {', '.join(METHODS)}")
+
+    @lru_cache(4)
+    def renderer_for(name: str, lang: str) -> _Renderer:
+        return _Renderer(voice_for(name, lang, voice_origin), method)
+
+    voice_origin: Origin | None = None
+    for item in phrases(records, lambda line: line.triphone.phone == PAUSE, _LONGEST_PHRASE):
+        if isinstance(item, Phrase):
+            settings, voice_origin = item.settings[0], item.voice_origin
+            table = phone_table(settings.lang)
+            for line in item.records:
+                for name in line.triphone:
+                    table.get(name, line.origin)
+            waves = renderer_for(settings.voice, settings.lang).waves(item)
+            yield from item.with_notes([wave] for wave in waves)
+        else:
+            yield item
+
+
+def _is_silence(line: Choice) -> bool:
+    return line.unit.number is None and line.triphone.phone == PAUSE
+
+
+class _Renderer:
+    def __init__(self, voice: Voice, method: str) -> None:
+        self._voice, self._method = voice, method
+        self._units: Units | None = None
+
+    def _recorded(self, origin: Origin | None) -> Units:
+        if self._units is None:
+            self._units = Units(require_recordings(self._voice, origin))
+        return self._units
+
+    @cached_property
+    def _generator(self) -> "Generator":
+        from ttsfilters.stages.modify.generated import Generator
+
+        return Generator(self._voice)
+
+    def waves(self, phrase: Phrase[Choice]) -> Iterator[Wave]:
+        lines, rate = phrase.records, self._voice.rate
+        sounds = lines[:-1] if _is_silence(lines[-1]) else lines
+        cuts = [
+            None
+            if line.unit.number is None
+            else recorded.resolve(self._recorded(line.origin), line)
+            for line in sounds
+        ]
+        if not all(cuts):
+            if not model_path(self._voice, FRAMES_FILE).is_file():
+                missing = sounds[cuts.index(None)].origin
+                raise TtsError(f"{self._voice.name} has no model to generate a unit with", missing)
+            speech = self._generator.speak(sounds, phrase.settings)
+        for place, (line, cut) in enumerate(zip(sounds, cuts, strict=True)):
+            head, tail = self._margin(cuts, place, -1), self._margin(cuts, place, 1)
+            if cut and self._units:
+                samples = recorded.render(self._units, cut, head, tail, self._method)
+                voiced = self._units.voiced
+                ends = [
+                    cut.lengths[i] * bool(voiced[cut.first_mark + cut.picks[i]]) for i in (0, -1)
+                ]
+            else:
+                samples = speech.piece(place, head, tail)
+                ends = [
+                    self._samples(line.lengths_ms[i] / 1000) * bool(line.sources) for i in (0, -1)
+                ]
+            gain_before = sounds[place - 1].gain_db if place and not head else line.gain_db
+            pcm = self._amplified(samples, gain_before, line.gain_db).tobytes()
+            yield Wave(
+                line.unit, line.triphone, rate, head, tail, ends[0], ends[1], pcm, line.origin
+            )
+        if len(sounds) < len(lines):
+            pause = lines[-1]
+            pcm = bytes(SAMPLE_BYTES * self._samples(sum(pause.lengths_ms) / 1000))
+            yield Wave(pause.unit, pause.triphone, rate, 0, 0, 0, 0, pcm, pause.origin)
+
+    def _samples(self, seconds: float) -> int:
+        return round(seconds * self._voice.rate)
+
+    def _margin(self, cuts: list[recorded.Cut | None], place: int, side: int) -> int:
+        """The samples that `join` needs before (`side` -1) or after (1) a line."""
+        cut = cuts[place]
+        if 0 <= place + side < len(cuts):
+            left, right = (cuts[place + side], cut)[::-side]
+            goes_on = left.stop == right.start if left and right else left is right
+            return 0 if goes_on else self._samples(_JOIN_MARGIN_S)
+        natural = self._samples(_ONSET_S if side < 0 else _DECAY_S)
+        if cut is None or self._units is None:
+            return natural
+        units, beside = self._units, cut.row + side
+        at_its_edge = cut.picks[0] == 1 if side < 0 else cut.stop == cut.marks[-1]
+        if (
+            at_its_edge
+            and 0 <= beside < len(units.numbers)
+            and units.triphones[beside, 1] == units.pause
+        ):
+            first, _, last = units.marks[units.bounds[beside]].tolist()
+            return max(min(natural, last - first), 1)
+        return self._samples(_CUT_OFF_S)
+
+    def _amplified(self, samples: np.ndarray, from_db: float, to_db: float) -> np.ndarray:
+        if from_db or to_db:
+            ramp = np.minimum(
+                np.arange(len(samples)) / min(self._samples(_GAIN_RAMP_S), len(samples)), 1
+            )
+            samples = samples * 10 ** ((from_db + (to_db - from_db) * ramp) / 20)
+        return samples if samples.dtype == np.int16 else to_pcm(samples)

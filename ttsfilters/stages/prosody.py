@@ -1,0 +1,183 @@
+"""Syntagms in allophones to sounds with their pitch periods and durations."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from ttsfilters.errors import Origin
+from ttsfilters.formats.fields import PAUSE, Triphone, parse_pause
+from ttsfilters.formats.phrases import Phrase, phrases
+from ttsfilters.formats.records import Directive, Note, ParagraphBreak, TextLine
+from ttsfilters.formats.settings import Settings
+from ttsfilters.formats.targets import Target
+from ttsfilters.formats.transcription import Transcription
+from ttsfilters.languages.phones import phone_table
+from ttsfilters.limits import MAX_GAIN_DB, MAX_PAUSE_MS, MAX_PERIOD_MS, MIN_PERIOD_MS
+from ttsfilters.signal.arrays import SEMITONE, Floats, smooth
+from ttsfilters.voice.catalog import voice_for
+from ttsfilters.voice.context import NON_FINAL, PITCH_POINTS, Layout, lay_out
+from ttsfilters.voice.intonation import Intoner, Melody
+from ttsfilters.voice.style import Style, load_style
+
+_LONGEST_PHRASE = 12  # syntagms with no pause between them
+_SHORTEST_SOUND_MS, _LONGEST_SOUND_MS = 8.0, 4000.0
+_SILENCE = Triphone(PAUSE, PAUSE, PAUSE)
+
+
+def prosody(
+    records: Iterable[Transcription | Note], *, table: bool = False
+) -> Iterator[Target | TextLine | Note]:
+    """With `table`, report each sound's duration and its first and last pitch instead."""
+    targets = _Reader().targets(records)
+    return _as_table(targets) if table else targets
+
+
+class _Reader:
+    """Keeps what one phrase needs to know of those before it."""
+
+    def __init__(self) -> None:
+        self._settings = Settings()
+        self._earlier_syntagms = 0
+        self._in_paragraph = False
+        self._labels: list[str] = []
+        self._voice = lru_cache(4)(voice_for)
+        self._intoner = lru_cache(4)(Intoner)
+        self._style = lru_cache(8)(load_style)
+
+    def targets(self, records: Iterable[Transcription | Note]) -> Iterator[Target | Note]:
+        for item in phrases(records, lambda line: line.pause_ms > 0, _LONGEST_PHRASE):
+            if isinstance(item, Phrase):
+                yield from self._phrase(item)
+            else:
+                yield from self._note(item)
+
+    def _style_of(self, settings: Settings, origin: Origin | None = None) -> Style:
+        return self._style(settings.style, self._voice(settings.voice, settings.lang, origin))
+
+    def _note(self, note: Note) -> Iterator[Target | Note]:
+        if isinstance(note, ParagraphBreak) and self._in_paragraph:
+            self._in_paragraph, self._earlier_syntagms = False, 0
+            pause_ms = self._style_of(self._settings).manner.paragraph_pause_ms
+            yield from _pause(_SILENCE, pause_ms / self._settings.factor("rate"), None)
+        yield note
+        if isinstance(note, Directive):
+            self._settings.update(note)
+            if note.key == "voice":
+                self._voice(note.value, self._settings.lang, note.origin)
+            elif note.key == "pause":
+                yield from _pause(_SILENCE, parse_pause(note.value, note.origin), note.origin)
+            elif note.key == "syntagm":
+                self._labels = note.value.split()
+
+    def _phrase(self, phrase: Phrase[Transcription]) -> Iterator[Target | Note]:
+        lines, settings = phrase.records, phrase.settings[0]
+        voice = self._voice(settings.voice, settings.lang)
+        style = self._style_of(settings)
+        layout = lay_out(lines, phone_table(settings.lang))
+        melody = self._intoner(voice).melody(layout, self._earlier_syntagms, style)
+        _adjust(melody, layout, phrase.settings, style, voice.speaker.pitch_hz)
+        targets = _targets(layout, melody)
+        place = 0
+        for line, own, notes in zip(lines, phrase.settings, phrase.notes, strict=True):
+            labels = self._labels if len(self._labels) == len(line.words) else []
+            self._labels = []
+            for index, word in enumerate(line.words):
+                if labels:
+                    yield Directive("word", labels[index], line.origin)
+                yield from targets[place : place + len(word)]
+                place += len(word)
+            goes_on = line.contour == NON_FINAL
+            factor = style.manner.pauses * (voice.speaker.pause_factor if goes_on else 1)
+            triphone = Triphone(targets[place - 1].triphone.phone, PAUSE, PAUSE)
+            yield from _pause(triphone, line.pause_ms * factor / own.factor("rate"), line.origin)
+            self._earlier_syntagms = self._earlier_syntagms + 1 if goes_on else 0
+            self._in_paragraph = True
+            for note in notes:
+                yield from self._note(note)
+
+
+def _pause(triphone: Triphone, length_ms: float, origin: Origin | None) -> Iterator[Target]:
+    if whole := round(min(length_ms, MAX_PAUSE_MS)):
+        yield Target(triphone, (float(whole),), origin=origin)
+
+
+def _adjust(
+    melody: Melody, layout: Layout, settings: Sequence[Settings], style: Style, median_hz: float
+) -> None:
+    """Apply the style's manner and the user's rate, pitch, range and volume."""
+    names = ("rate", "pitch", "range", "volume")
+    rate, pitch, width, volume = np.array([[s.factor(n) for n in names] for s in settings])[
+        layout.line
+    ].T
+    manner, median = style.manner, np.log(median_hz)
+    melody.durations_ms /= rate * manner.tempo
+    np.clip(melody.durations_ms, _SHORTEST_SOUND_MS, _LONGEST_SOUND_MS, out=melody.durations_ms)
+    level = median + np.log(pitch) + manner.shift * SEMITONE
+    melody.log_pitch = (
+        level[:, None] + (melody.log_pitch - median) * (width * manner.range)[:, None]
+    )
+    # Units keep their own melody unless they are pinned, and then a range would not be heard.
+    melody.pinned |= (width != 1) & np.array([phone.voiced > 0.5 for phone in layout.phones])
+    gains = melody.gains_db + 20 * np.log10(np.maximum(volume, 1e-9))
+    melody.gains_db = np.clip(gains, -MAX_GAIN_DB, MAX_GAIN_DB).round(1)
+
+
+def _targets(layout: Layout, melody: Melody) -> list[Target]:
+    names = [PAUSE, *(phone.name for phone in layout.phones), PAUSE]
+    voiced = np.array([phone.voiced > 0.5 for phone in layout.phones])
+    periods = iter(_periods(melody, voiced) if voiced.any() else [])
+    rows = zip(
+        voiced.tolist(),
+        melody.durations_ms.round().tolist(),
+        melody.gains_db.tolist(),
+        melody.pinned.tolist(),
+        layout.line.tolist(),
+        strict=True,
+    )
+    return [
+        Target(
+            Triphone(*names[place : place + 3]),
+            next(periods) if is_voiced else (duration,),
+            gain,
+            pinned,
+            layout.lines[line].origin,
+        )
+        for place, (is_voiced, duration, gain, pinned, line) in enumerate(rows)
+    ]
+
+
+def _periods(melody: Melody, voiced: np.ndarray) -> list[tuple[float, ...]]:
+    """For each voiced phone, periods that follow the pitch curve and fill its duration."""
+    durations: Floats = melody.durations_ms[voiced]
+    starts = (np.cumsum(melody.durations_ms) - melody.durations_ms)[voiced]
+    times = (starts[:, None] + durations[:, None] * PITCH_POINTS).ravel()
+    curve = np.clip(
+        smooth(melody.log_pitch[voiced].ravel(), 3),
+        *np.log([1000 / MAX_PERIOD_MS, 1000 / MIN_PERIOD_MS]),
+    )
+    hertz = np.exp(curve).reshape(len(durations), -1).mean(axis=1)
+    counts = np.maximum(np.rint(durations * hertz / 1000), 2).astype(int)
+    stops = np.cumsum(counts)
+    within = np.arange(stops[-1]) - (stops - counts).repeat(counts) + 0.5
+    middles = starts.repeat(counts) + within * (durations / counts).repeat(counts)
+    lengths = (1000 * np.exp(-np.interp(middles, times, curve))).round(2).tolist()
+    return [
+        tuple(lengths[stop - count : stop])
+        for count, stop in zip(counts.tolist(), stops.tolist(), strict=True)
+    ]
+
+
+def _as_table(records: Iterable[Target | Note]) -> Iterator[TextLine | Note]:
+    heading = [TextLine("sound\tms\tfirst_hz\tlast_hz")]
+    for record in records:
+        if isinstance(record, Note):
+            yield record
+            continue
+        yield from heading
+        heading = []
+        lengths = record.lengths_ms
+        ends = [f"{1000 / lengths[i]:.0f}" if len(lengths) > 1 else "-" for i in (0, -1)]
+        yield TextLine(
+            "\t".join([record.triphone.phone, f"{sum(lengths):.0f}", *ends]), record.origin
+        )

@@ -1,0 +1,146 @@
+"""Decide the new length of each chosen period: select well and modify little.
+
+A period changes only where its unit leaves the corridor round the target, beside a jump of
+pitch at a join, where the target is pinned, or by the user's rate and pitch.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ttsfilters.formats.fields import UnitId
+from ttsfilters.formats.selection import Choice
+from ttsfilters.limits import MAX_PERIOD_MS, MAX_SOUND_MS, MIN_PERIOD_MS
+from ttsfilters.signal.arrays import SEMITONE, Flags, Floats, Ints, evenly
+from ttsfilters.stages.select.pieces import Piece
+from ttsfilters.stages.select.request import Request
+from ttsfilters.voice.description import Costs
+from ttsfilters.voice.index import PITCH, STEP, ZERO
+from ttsfilters.voice.units import Units
+
+_SMOOTHED_PERIODS = 7  # on each side of a jump
+_NEGLIGIBLE = 0.1 * SEMITONE
+_DRIFT = 0.12  # of a sound's length: a change of pitch may stretch it this far with no period added
+
+
+def _bezier_fade(count: int) -> Floats:
+    """From 1 to 0 along the cubic Bézier curve with the control values 1, 2/3, 0, 0."""
+    t = (np.arange(count) + 0.5) / count
+    return (1 - t) ** 3 + 2 * t * (1 - t) ** 2
+
+
+_FADE = _bezier_fade(_SMOOTHED_PERIODS)
+
+
+def fit_pieces(
+    units: Units, costs: Costs, request: Request, pieces: Sequence[Piece]
+) -> list[tuple[int, Choice]]:
+    """The line for each piece, after the index of its sound."""
+    sounds, rows, _, starts, stops = (np.array(column) for column in zip(*pieces, strict=True))
+    counts = stops - starts
+    firsts = np.cumsum(counts) - counts  # where each piece begins among the phrase's periods
+    periods = np.arange(counts.sum()) + (starts - firsts).repeat(counts)
+    sound_of = sounds.repeat(counts)
+    own_ms = (units.marks[periods + 1] - units.marks[periods]) * (1000 / units.voice.rate)
+    sound_ms = np.bincount(sound_of, own_ms).astype(float)
+    raised = _pitch_changes(units, costs, request, periods, sound_of, own_ms, sound_ms)
+    new_ms = np.clip(
+        own_ms * np.exp(-raised) / request.pitches[sound_of], MIN_PERIOD_MS, MAX_PERIOD_MS
+    )
+
+    asked_ms = request.timeline.durations_ms
+    corridor = np.where(request.pinned, 1, costs.duration_corridor)
+    stretch = np.clip(sound_ms, asked_ms / corridor, asked_ms * corridor) / sound_ms / request.rates
+    piece_ms = np.add.reduceat(own_ms, firsts)
+    wanted_ms = np.clip(piece_ms * stretch[sounds], MIN_PERIOD_MS, 0.9 * MAX_SOUND_MS)
+    fill = wanted_ms / np.add.reduceat(new_ms, firsts)
+    keeps_count = (np.abs(fill - 1) < _DRIFT) & ((request.rates == 1) & (request.pitches == 1))[
+        sounds
+    ]
+    new_counts = np.where(keeps_count, counts, np.maximum(np.rint(counts * fill), 1)).astype(int)
+
+    lengths, choices = new_ms.round(2).tolist(), []
+    periodic, shares = request.periodic.tolist(), (piece_ms / sound_ms[sounds]).tolist()
+    columns = (
+        units.numbers[rows],
+        starts - units.bounds[rows, 0] + 1,
+        firsts,
+        new_counts,
+        wanted_ms.round(2),
+    )
+    for piece, share, (number, source, first, count, duration) in zip(
+        pieces, shares, zip(*(column.tolist() for column in columns), strict=True), strict=True
+    ):
+        target, own = request.targets[piece.sound], piece.stop - piece.start
+        sources: tuple[int, ...] = ()
+        if not periodic[piece.sound]:
+            new: tuple[float, ...] = (duration,)
+        elif target.pinned:
+            new = _share_of(target.lengths_ms, piece.half, share)
+            usable = _voiced_periods(units.voiced[piece.start : piece.stop])
+            sources = tuple([source + usable[pick] for pick in evenly(len(usable), len(new))])
+        elif count == own:
+            sources, new = tuple(range(source, source + own)), tuple(lengths[first : first + own])
+        else:
+            picks = evenly(own, count)
+            sources = tuple([source + pick for pick in picks])
+            new = tuple([lengths[first + pick] for pick in picks])
+        if new:
+            unit = UnitId(number, piece.half)
+            choices.append(
+                (
+                    piece.sound,
+                    Choice(unit, target.triphone, sources, new, target.gain_db, target.origin),
+                )
+            )
+    return choices
+
+
+def _share_of(lengths: tuple[float, ...], half: str, share: float) -> tuple[float, ...]:
+    """The pinned periods that fall to a piece which makes up `share` of its sound."""
+    if not half:
+        return lengths
+    first_share = round(share if half == "<" else 1 - share, 6)  # the same for both halves
+    split = min(max(round(first_share * len(lengths)), 1), len(lengths) - 1)
+    return lengths[:split] if half == "<" else lengths[split:]
+
+
+def _voiced_periods(voiced: Flags) -> list[int]:
+    """Only voiced periods can carry a pitch."""
+    return np.flatnonzero(voiced).tolist() or list(range(len(voiced)))
+
+
+def _pitch_changes(
+    units: Units,
+    costs: Costs,
+    request: Request,
+    periods: Ints,
+    sound_of: Ints,
+    own_ms: Floats,
+    sound_ms: Floats,
+) -> Floats:
+    """By how much to raise each period, in log hertz. The changes are smooth, so detail is kept."""
+    timeline = request.timeline
+    own_edges = np.concatenate([[0], np.cumsum(sound_ms)])
+    asked = timeline.pitch_at(
+        np.interp(np.cumsum(own_ms) - own_ms / 2, own_edges, timeline.edges_ms)
+    )
+    entering = ZERO[PITCH] + STEP[PITCH] * units.mark_rows[periods, PITCH].astype(float)
+    leaving = ZERO[PITCH] + STEP[PITCH] * units.mark_rows[periods + 1, PITCH].astype(float)
+    error = asked - (entering + leaving) / 2
+    pinned = request.pinned[sound_of]
+    sounding = request.periodic[sound_of] & (units.voiced[periods] | pinned)
+    corridor = costs.pitch_corridor_semitones * SEMITONE
+    raised = np.where(pinned, error, error - np.clip(error, -corridor, corridor)) * sounding
+    jumps = (entering + raised)[1:] - (leaving + raised)[:-1]
+    seams = (periods[1:] != periods[:-1] + 1) | (pinned[1:] != pinned[:-1])
+    seams &= sounding[1:] & sounding[:-1] & ~(pinned[1:] & pinned[:-1])
+    for before in np.flatnonzero(
+        seams & (np.abs(jumps) > costs.smooth_above_semitones * SEMITONE)
+    ).tolist():
+        after = before + 1
+        left_share = 0.0 if pinned[before] else 1.0 if pinned[after] else 0.5
+        left, right = raised[before::-1][: len(_FADE)], raised[after:][: len(_FADE)]
+        left += left_share * jumps[before] * _FADE[: len(left)]
+        right -= (1 - left_share) * jumps[before] * _FADE[: len(right)]
+    return np.where(sounding & (np.abs(raised) > _NEGLIGIBLE), raised, 0)

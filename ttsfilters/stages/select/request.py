@@ -1,0 +1,56 @@
+"""A phrase's `prosody` lines, read as what is asked of the voice."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ttsfilters.formats.settings import Settings
+from ttsfilters.formats.targets import Target
+from ttsfilters.languages.phones import Phone, phone_table
+from ttsfilters.limits import MAX_PERIOD_MS, MIN_PERIOD_MS
+from ttsfilters.signal.arrays import Flags, Floats
+from ttsfilters.voice.timeline import Timeline, rates_and_pitches
+
+_LONGEST_LONE_PERIOD_MS = MAX_PERIOD_MS / 2  # a longer number alone on a line is a duration
+
+
+@dataclass
+class Request:
+    """`timeline` is at the speaker's own rate and pitch, where the best units are to be found.
+
+    The units are brought to the factors in `rates` and `pitches` afterwards.
+    """
+
+    targets: Sequence[Target]
+    triphones: list[tuple[Phone, ...]]
+    periodic: Flags
+    pinned: Flags
+    rates: Floats
+    pitches: Floats
+    timeline: Timeline
+
+
+def read_request(
+    targets: Sequence[Target], settings: Sequence[Settings], median_hz: float
+) -> Request:
+    table = phone_table(settings[0].lang)
+    triphones = [tuple([table.get(name, t.origin) for name in t.triphone]) for t in targets]
+    periodic = [
+        phone.voiced > 0.5
+        and (len(t.lengths_ms) > 1 or MIN_PERIOD_MS <= t.lengths_ms[0] <= _LONGEST_LONE_PERIOD_MS)
+        for t, (_, phone, _) in zip(targets, triphones, strict=True)
+    ]
+    phones = [triphones[0][0], *(phone for _, phone, _ in triphones), triphones[-1][2]]
+    timeline = Timeline.from_periods(phones, [t.lengths_ms for t in targets], periodic, median_hz)
+    rates, pitches = rates_and_pitches(settings[: len(targets)])
+    pinned = np.array([target.pinned for target in targets])
+    return Request(
+        targets,
+        triphones,
+        np.array(periodic),
+        pinned,
+        rates,
+        pitches,
+        timeline.unscaled(rates, pitches),
+    )

@@ -1,0 +1,125 @@
+"""Reading and writing the settings and array files of a voice. None of them can hold code."""
+
+import json
+import math
+import tomllib
+import zipfile
+import zlib
+from collections.abc import Mapping
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ttsfilters.errors import Origin, TtsError
+from ttsfilters.formats.decoding import decode_lines
+from ttsfilters.formats.records import whole_lines
+from ttsfilters.paths import replacing
+
+_MAX_ARRAY_BYTES = 1 << 30
+_MAX_SETTING = 1e6
+
+Table = TypeVar("Table")
+
+
+def damaged(path: Path, cause: object) -> TtsError:
+    advice = "install or build the voice again"
+    return TtsError(f"the file is damaged ({cause}); {advice}", Origin(str(path), 0))
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = "\n".join(
+        line.text for line in whole_lines(decode_lines([path.read_bytes()], str(path)))
+    )
+    try:
+        return tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise TtsError(str(error), Origin(str(path), 0)) from None
+
+
+def read_table(kind: type[Table], table: object, name: str, path: Path) -> Table:
+    """A dataclass from a TOML table. Each field's default gives its type."""
+    origin = Origin(str(path), 0)
+    if not isinstance(table, dict):
+        raise TtsError(f"{name} must be a table", origin)
+    defaults = {field.name: field.default for field in fields(kind)}  # type: ignore[arg-type]
+    for key, value in table.items():
+        if key not in defaults:
+            raise TtsError(f"{name} has no setting {key!r}; it has {', '.join(defaults)}", origin)
+        if not _fits(value, defaults[key]):
+            raise TtsError(
+                f"{name}.{key} must be like {_toml(defaults[key])}, not {value!r}", origin
+            )
+    return kind(**{key: tuple(v) if isinstance(v, list) else v for key, v in table.items()})
+
+
+def _fits(value: object, default: object) -> bool:
+    if isinstance(default, tuple):
+        return isinstance(value, list) and bool(value) and all(_fits(v, default[0]) for v in value)
+    if isinstance(default, float) and isinstance(value, int | float):
+        return math.isfinite(value) and abs(value) <= _MAX_SETTING
+    return type(value) is type(default)
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def write_toml(path: Path, settings: Mapping[str, Any], comment: str) -> None:
+    lines = [f"# {comment}"]
+    lines += [f"{k} = {_toml(v)}" for k, v in settings.items() if not isinstance(v, Mapping)]
+    for name, table in settings.items():
+        if isinstance(table, Mapping):
+            lines += ["", f"[{name if name.isascii() else _toml(name)}]"]
+            lines += [f"{key} = {_toml(value)}" for key, value in table.items()]
+    write_text(path, "\n".join(lines) + "\n")
+
+
+def write_text(path: Path, text: str) -> None:
+    with replacing(path) as scratch:
+        scratch.write_text(text, "utf-8")
+
+
+class Arrays:
+    """The arrays of an .npz file, each read when asked for and checked against its CRC."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        try:
+            self._archive = zipfile.ZipFile(path)
+        except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
+            raise damaged(path, error) from None
+        if sum(entry.file_size for entry in self._archive.infolist()) > _MAX_ARRAY_BYTES:
+            raise damaged(path, "it unpacks to more than 1 GB")
+        self.names = [name.removesuffix(".npy") for name in self._archive.namelist()]
+
+    def __getitem__(self, name: str) -> np.ndarray:
+        try:
+            with self._archive.open(f"{name}.npy") as member:
+                return np.lib.format.read_array(member, allow_pickle=False)
+        except (
+            KeyError,
+            ValueError,
+            EOFError,
+            OSError,
+            MemoryError,
+            RuntimeError,
+            zipfile.BadZipFile,
+            zlib.error,
+        ) as error:
+            raise damaged(self.path, error) from None
+
+
+def write_arrays(path: Path, arrays: Mapping[str, np.ndarray], compress: bool = False) -> None:
+    method = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
+    with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
+        for name, array in arrays.items():
+            entry = zipfile.ZipInfo(
+                f"{name}.npy"
+            )  # undated, so that a rebuild gives the same bytes
+            entry.compress_type = method
+            with archive.open(entry, "w") as member:
+                np.lib.format.write_array(member, np.asarray(array), allow_pickle=False)

@@ -1,0 +1,51 @@
+"""The model that generates speech: phones with their lengths and pitch to vocoder frames."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ttsfilters.signal.arrays import Floats, Ints
+from ttsfilters.signal.vocoder import BANDS, FRAME_S, POINTS
+from ttsfilters.voice import context
+from ttsfilters.voice.description import Speaker, Voice
+from ttsfilters.voice.models import FRAMES_FILE, Model
+from ttsfilters.voice.network import Network
+from ttsfilters.voice.timeline import Timeline
+
+LEAD_MS, TRAIL_MS = 50, 110  # modelled beyond a phrase: its onset, and the room's decay
+FRAMES_PER_STEP = 2  # the network runs at half the frame rate
+STEP_MS = FRAMES_PER_STEP * FRAME_S * 1000
+OUTPUTS = POINTS + BANDS + 1  # a frame's envelope, its bands' coherence, and whether it is voiced
+
+
+class Steps(NamedTuple):
+    """For each step of the network: its phone among the timeline's, and where it is within it."""
+
+    phones: Ints
+    inputs: Floats
+
+
+def steps_of(timeline: Timeline, speaker: Speaker) -> Steps:
+    edges = np.concatenate([[-LEAD_MS], timeline.edges_ms, [timeline.edges_ms[-1] + TRAIL_MS]])
+    times = np.arange(edges[0], edges[-1], STEP_MS) + (STEP_MS - FRAME_S * 1000) / 2
+    phones = np.searchsorted(edges[1:-1], times)
+    since, until = times - edges[phones], np.maximum(edges[phones + 1] - times, 0)
+    share = since / (since + until + 1e-6)
+    pitch = np.clip(context.relative_pitch(timeline.pitch_at(times), speaker), -3.5, 3.5)
+    inputs = [np.cos(np.pi * k * share) for k in (1, 2, 3)]
+    inputs += [np.exp(-distance / scale) for distance in (since, until) for scale in (10, 40)]
+    return Steps(phones, np.column_stack([*inputs, pitch, pitch**2 / 3]).astype(np.float32))
+
+
+class FrameModel(Model):
+    def __init__(self, voice: Voice) -> None:
+        super().__init__(voice, FRAMES_FILE)
+        self._frame_network = Network(self.arrays, "frame")
+
+    def predict(self, timeline: Timeline) -> Floats:
+        """(frames, OUTPUTS), the first frame `LEAD_MS` before the phrase."""
+        encoded = self.phone_network(context.sound_inputs(timeline, self.inventory, self.speaker))
+        steps = steps_of(timeline, self.speaker)
+        return self._frame_network(np.hstack([encoded[steps.phones], steps.inputs])).reshape(
+            -1, OUTPUTS
+        )

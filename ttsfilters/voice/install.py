@@ -1,0 +1,122 @@
+"""Install a voice's recordings from the system, from apt, or from a path or URL."""
+
+import fcntl
+import hashlib
+import lzma
+import tarfile
+import tempfile
+import zlib
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+from ttsfilters.errors import Origin, TtsError, warn
+from ttsfilters.paths import replacing
+from ttsfilters.voice import debian, recordings
+from ttsfilters.voice.description import Voice
+from ttsfilters.voice.index import load_index
+from ttsfilters.voice.sources import as_stored, conform, decode
+
+_MAX_RECORDING_BYTES = 200_000_000
+_MAX_DOWNLOAD_BYTES = 4_000_000_000
+_TIMEOUT_S = 60
+
+
+def install(voice: Voice, source: str | None = None) -> None:
+    """`source` is a .deb, a tar archive or a folder, or the URL of an archive."""
+    target = recordings.audio_path(voice)
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with (target.parent / ".lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)  # several filters of one pipe may ask at once
+            expected = 2 * recordings.offsets_of(recordings.read_list(voice.folder))[-1]
+            if not target.is_file() or target.stat().st_size != expected:
+                with tempfile.TemporaryDirectory() as scratch:
+                    _store(voice, _locate(voice, source, Path(scratch)), target)
+    except (TtsError, OSError) as error:
+        package = voice.source.package
+        raise TtsError(
+            f"cannot install the recordings of {voice.name} ({error}). Get Debian's package "
+            f"{package} on any machine (`apt-get download {package}`, or from a Debian mirror), "
+            f"then run `ttsf voice install {voice.name} --from FILE.deb`"
+        ) from None
+    load_index(voice)
+
+
+def _locate(voice: Voice, source: str | None, scratch: Path) -> Path:
+    if source and source.startswith(("http://", "https://")):
+        return fetch(source, scratch)
+    if source:
+        return Path(source)
+    if (system := Path("/", voice.source.folder)).is_dir():
+        return system
+    warn("voice", f"downloading the recordings of {voice.name} (Debian's {voice.source.package})")
+    return debian.download(voice.source.package, scratch)
+
+
+def fetch(url: str, folder: Path) -> Path:
+    from http.client import HTTPException
+    from urllib.request import urlopen
+
+    warn("voice", f"downloading {url}")
+    path = folder / "download"
+    try:
+        with urlopen(url, timeout=_TIMEOUT_S) as response, path.open("wb") as file:
+            while block := response.read(1 << 20):
+                if file.write(block) and file.tell() > _MAX_DOWNLOAD_BYTES:
+                    raise TtsError("the download is larger than 4 GB", Origin(url, 0))
+    except (OSError, HTTPException, ValueError) as error:
+        raise TtsError(str(error), Origin(url, 0)) from None
+    return path
+
+
+def _store(voice: Voice, source: Path, target: Path) -> None:
+    listed = recordings.read_list(voice.folder)
+    offsets = recordings.offsets_of(listed)
+    missing = {recording.name + voice.source.suffix: i for i, recording in enumerate(listed)}
+    warn("voice", f"checking and storing {len(listed)} recordings in {target.parent}")
+    with replacing(target) as scratch, scratch.open("wb") as file:
+        for name, data in _files(source, voice.source.folder, missing):
+            place = missing.pop(name)
+            recording = listed[place]
+            if hashlib.sha256(data).hexdigest() != recording.sha256:
+                raise TtsError(f"{name} has the wrong checksum", Origin(str(source), 0))
+            samples = as_stored(
+                conform(*decode(data, name), voice.rate), recording.gain, voice.rate
+            )
+            file.seek(2 * offsets[place])
+            # Another version of a decoder may give a sample more or fewer.
+            file.write(
+                samples.tobytes().ljust(2 * recording.samples, b"\0")[: 2 * recording.samples]
+            )
+        if missing:
+            raise TtsError(
+                f"{len(missing)} recordings are missing, such as {min(missing)}",
+                Origin(str(source), 0),
+            )
+
+
+def _files(source: Path, folder: str, wanted: Collection[str]) -> Iterator[tuple[str, bytes]]:
+    """The wanted files. They may lie under any tail of the package's `folder`, or at the top."""
+    parts = Path(folder).parts
+    homes = ["".join(f"{part}/" for part in parts[start:]) for start in range(len(parts) + 1)]
+    if source.is_dir():
+        for name in list(wanted):
+            if path := next((p for home in homes if (p := source / home / name).is_file()), None):
+                yield name, path.read_bytes()
+        return
+    try:
+        with debian.open_archive(source) as archive:
+            for member in archive:
+                names = (member.name.removeprefix("./").removeprefix(home) for home in homes)
+                name = next((name for name in names if name in wanted), "")
+                if (
+                    name
+                    and member.isfile()
+                    and member.size <= _MAX_RECORDING_BYTES
+                    and (file := archive.extractfile(member))
+                ):
+                    yield name, file.read()
+    except (tarfile.TarError, lzma.LZMAError, zlib.error, EOFError) as error:
+        raise TtsError(
+            f"not a whole .deb or tar archive: {error}", Origin(str(source), 0)
+        ) from None

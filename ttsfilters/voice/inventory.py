@@ -1,0 +1,54 @@
+"""Phone similarity: how a voice stands in for phones and contexts that it lacks."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ttsfilters.languages.phones import Phone, phone_table
+from ttsfilters.signal.arrays import Floats
+
+# Where each kind of phone stands in (sonority, silence, nasality, friction).
+_MANNERS = {
+    "pause": (0.0, 1.0, 0.0, 0.0),
+    "vowel": (1.0, 0.0, 0.0, 0.0),
+    "glide": (0.8, 0.0, 0.0, 0.1),
+    "lateral": (0.6, 0.0, 0.1, 0.0),
+    "trill": (0.5, 0.1, 0.0, 0.2),
+    "nasal": (0.45, 0.0, 0.6, 0.0),
+    "fricative": (0.1, 0.0, 0.0, 0.6),
+    "affricate": (0.0, 0.15, 0.0, 0.4),
+    "stop": (0.0, 0.3, 0.0, 0.0),
+}
+_WEIGHTS = np.array([0.9, 0.7, 0.5, 0.4, 0.35, 0.35, 0.15, 0.5, 0.45, 0.3])
+_ANY_DIFFERENCE = 0.15
+
+
+def articulation(phone: Phone) -> Floats:
+    features = (phone.voiced, phone.soft, phone.stress, phone.place, phone.height, phone.rounded)
+    return np.array([*_MANNERS[phone.kind], *features], np.float32)
+
+
+class Inventory:
+    """Some of a language's phones, in a fixed order, and how far any other phone is from each."""
+
+    def __init__(self, lang: str, names: Sequence[str]) -> None:
+        self.phones = [phone_table(lang).get(name) for name in names]
+        self.features = np.array([articulation(phone) for phone in self.phones])
+        self._indices = {phone: index for index, phone in enumerate(self.phones)}
+        self._distances: dict[Phone, Floats] = {}
+
+    def __contains__(self, phone: Phone) -> bool:
+        return phone in self._indices
+
+    def distances(self, phone: Phone) -> Floats:
+        """0 to itself, about 0.3 to its nearest kin, and about 2 from a vowel to a stop."""
+        if phone not in self._distances:
+            row = np.abs(self.features - articulation(phone)) @ _WEIGHTS + _ANY_DIFFERENCE
+            if phone in self._indices:
+                row[self._indices[phone]] = 0
+            self._distances[phone] = row.astype(np.float32)
+        return self._distances[phone]
+
+    def nearest(self, phone: Phone) -> int:
+        index = self._indices.get(phone)
+        return int(self.distances(phone).argmin()) if index is None else index

@@ -1,0 +1,56 @@
+"""Decode a source recording the same way when a voice is built and when it is installed."""
+
+import io
+import shutil
+import subprocess
+
+import numpy as np
+
+from ttsfilters.errors import Origin, TtsError
+from ttsfilters.signal.arrays import FULL_SCALE, Floats, to_pcm
+
+PADDING_S = 0.1  # of silence at each end, so that every unit has margins
+
+
+def decode(data: bytes, name: str) -> tuple[Floats, int]:
+    """(frames, channels) at a full scale of 1, and the rate. ffmpeg reads the rarer formats."""
+    import soundfile
+
+    try:
+        return soundfile.read(io.BytesIO(data), dtype="float32", always_2d=True)
+    except soundfile.LibsndfileError:
+        pass
+    if not shutil.which("ffmpeg"):
+        raise TtsError("decoding it needs ffmpeg, which is not installed", Origin(name, 0))
+    headerless = ["-f", "g722"] if name.endswith(".g722") else []
+    reading = [
+        "-v",
+        "error",
+        "-protocol_whitelist",
+        "cache,pipe",
+        *headerless,
+        "-i",
+        "cache:pipe:0",
+    ]
+    done = subprocess.run(
+        ["ffmpeg", *reading, "-f", "au", "-c:a", "pcm_f32be", "pipe:1"],
+        input=data,
+        capture_output=True,
+    )
+    if done.returncode or not done.stdout:
+        raise TtsError("it is not a sound file that can be read", Origin(name, 0))
+    return soundfile.read(io.BytesIO(done.stdout), dtype="float32", always_2d=True)
+
+
+def conform(samples: Floats, rate: int, voice_rate: int) -> Floats:
+    """Mono, at the voice's rate, on the 16-bit scale."""
+    mono = samples.mean(axis=1)
+    if rate != voice_rate:
+        import soxr
+
+        mono = soxr.resample(mono, rate, voice_rate)
+    return mono * FULL_SCALE
+
+
+def as_stored(samples: Floats, gain: float, rate: int) -> np.ndarray:
+    return np.pad(to_pcm(samples * np.float32(gain)), round(PADDING_S * rate))

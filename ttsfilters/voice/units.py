@@ -1,0 +1,55 @@
+"""The recorded units of a voice."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ttsfilters.errors import Origin, TtsError
+from ttsfilters.formats.fields import PAUSE
+from ttsfilters.signal.arrays import Ints
+from ttsfilters.voice.description import Voice
+from ttsfilters.voice.index import load_index
+from ttsfilters.voice.inventory import Inventory
+from ttsfilters.voice.recordings import AudioFile, audio_path
+
+
+class Units:
+    """A unit is a row of these arrays, and its halves are `2 * row` and `2 * row + 1`.
+
+    `marks` are in samples. Period `i` runs from mark `i` to the next. `bounds` holds the marks
+    at each unit's start, middle and end, and `triphones` its phones' places in `inventory`.
+    """
+
+    def __init__(self, voice: Voice) -> None:
+        self.voice = voice
+        index = load_index(voice)
+        self.marks, self.voiced = index["marks"], index["voiced"]
+        self.numbers, self.bounds, self.triphones = (
+            index["numbers"],
+            index["bounds"],
+            index["triphones"],
+        )
+        self.mark_rows, self.half_rows = index["mark_rows"], index["half_rows"]
+        self.usable, self._pool_starts = index["pools"], index["pool_starts"]
+        self._rows_by_number = index["rows_by_number"]
+        self.inventory = Inventory(voice.about.lang, index["phone_names"].tolist())
+        self.pause = index["phone_names"].tolist().index(PAUSE)
+
+    @cached_property
+    def audio(self) -> AudioFile:
+        return AudioFile(audio_path(self.voice), int(self.marks[-1]))
+
+    @cached_property
+    def pool_sizes(self) -> Ints:
+        return np.diff(self._pool_starts)
+
+    def pool(self, phone: int) -> Ints:
+        """The rows of a phone's usable units."""
+        return self.usable[self._pool_starts[phone] : self._pool_starts[phone + 1]]
+
+    def row_of(self, number: int, origin: Origin | None = None) -> int:
+        row = int(self._rows_by_number[number]) if number < len(self._rows_by_number) else -1
+        if row < 0:
+            known = f"{self.voice.name} has units {self.numbers.min()} to {self.numbers.max()}"
+            raise TtsError(f"unit number {number} is out of range: {known}", origin)
+        return row
