@@ -13,8 +13,11 @@ from ttsfilters import __version__
 from ttsfilters.errors import TtsError
 from ttsfilters.pipeline import STAGES
 
-# Each is a module of this package with a `command`; only the one that is called is imported.
-TOOLS = ("say", "voice")
+# Only the tool that is called is imported. `import_` is `ttsf import`.
+TOOLS = {
+    path.stem.rstrip("_"): f"ttsfilters.commands.tools.{path.stem}"
+    for path in sorted(Path(__file__).with_name("tools").glob("[a-z]*"))
+}
 _BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 
 
@@ -28,7 +31,7 @@ class _Subcommands(click.Group):
 
             return filter_command(cmd_name)
         if cmd_name in TOOLS:
-            return import_module(f"ttsfilters.commands.{cmd_name}").command
+            return import_module(TOOLS[cmd_name]).command
         return None
 
 
