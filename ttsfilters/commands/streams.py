@@ -89,9 +89,11 @@ class Output:
     @contextmanager
     def _opened(self, last_words: bytes) -> Iterator[BinaryIO]:
         if self.path is None:
-            with open(1, "wb", CHUNK_BYTES, closefd=False) as self._stream:
-                with watchdog(self._stream, last_words, text=self.stage not in AUDIO_STAGES):
-                    yield self._stream
+            with (
+                open(1, "wb", CHUNK_BYTES, closefd=False) as self._stream,
+                watchdog(self._stream, last_words, text=self.stage not in AUDIO_STAGES),
+            ):
+                yield self._stream
         elif self.path.exists() and not self.path.is_file():  # a device or a named pipe
             with self.path.open("wb") as self._stream:
                 yield self._stream

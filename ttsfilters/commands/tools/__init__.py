@@ -1,0 +1,1 @@
+"""The subcommands besides the filters. Each module here is one, and has a `command`."""

@@ -1,0 +1,1 @@
+"""The voice builder: from recordings and their text to a voice folder."""

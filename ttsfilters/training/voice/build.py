@@ -1,0 +1,162 @@
+"""Build a voice step by step. A step whose inputs have not changed is not run again."""
+
+import hashlib
+import json
+import shutil
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, replace
+from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
+
+from ttsfilters.errors import Origin, TtsError, warn
+from ttsfilters.training.voice import labelling
+from ttsfilters.training.voice.corpus import Prompt
+from ttsfilters.training.voice.examples import read_examples
+from ttsfilters.training.voice.labelling import Progress
+from ttsfilters.training.voice.levelling import level_corpus
+from ttsfilters.training.voice.script import StageOptions
+from ttsfilters.training.voice.speaker import measure_speaker, write_speaker_style
+from ttsfilters.training.voice.weights import fit_costs
+from ttsfilters.voice import recordings
+from ttsfilters.voice.description import Voice
+from ttsfilters.voice.files import write_text
+from ttsfilters.voice.models import FRAMES_FILE, PROSODY_FILE, TARGETS_FILE
+from ttsfilters.voice.takes import ANNOTATION_FILE, read_takes
+from ttsfilters.voice.units import Units
+
+STATE_FILE = "build.json"
+
+ShowStep = Callable[[str], AbstractContextManager[Progress]]
+
+
+@dataclass
+class Build:
+    """`donor` is the voice whose models are adapted, and `effort` scales the training."""
+
+    voice: Voice
+    show: ShowStep
+    donor: Voice | None = None
+    effort: float = 1.0
+
+    def __post_init__(self) -> None:
+        if not find_spec("torch"):
+            raise TtsError(
+                "building a voice needs torch: install the extra, `pip install '.[train]'`"
+            )
+        (self.voice.folder / PROSODY_FILE).parent.mkdir(parents=True, exist_ok=True)
+        self._state_path = self.voice.folder / STATE_FILE
+        try:
+            self._state = dict(json.loads(self._state_path.read_bytes()))
+        except (FileNotFoundError, ValueError, TypeError):
+            self._state = {}
+        self._left_out: list[str] = []
+
+    def label(self, prompts: Sequence[Prompt], options: StageOptions) -> None:
+        """Level the recordings, mark their periods and align them to their text."""
+        voice = self.voice
+        files = [
+            (p.name, bool(p.text), p.audio and (p.audio.stat().st_size, p.audio.stat().st_mtime))
+            for p in prompts
+        ]
+        if (
+            not (voice.folder / recordings.LIST_FILE).is_file()
+            or not recordings.audio_path(voice).is_file()
+        ):
+            self._state.pop("levelling", None)
+        self._step(
+            "levelling", recordings.LIST_FILE, files, lambda show: self._level(prompts, show)
+        )
+        listed = self._digest(recordings.LIST_FILE)
+        self._step(
+            "marking periods",
+            recordings.MARKS_FILE,
+            listed,
+            lambda show: labelling.mark_recordings(voice, show),
+        )
+
+        def align(show: Progress) -> None:
+            self._keep_edits()
+            labelling.annotate_recordings(voice, prompts, options, show, self._reject)
+            self._state["annotation as built"] = self._digest(ANNOTATION_FILE)
+
+        self._step("aligning", ANNOTATION_FILE, (listed, [p.text for p in prompts], options), align)
+
+    def train(self) -> None:
+        """Everything that follows from the annotation. `voice.toml` comes last."""
+        from ttsfilters.training.voice.frame_model import train_frames
+        from ttsfilters.training.voice.phone_models import Lesson, train_prosody, train_targets
+
+        folder, units = self.voice.folder, Units(self.voice)
+        examples = read_examples(
+            units, [recording.name for recording in recordings.read_list(folder)]
+        )
+        voice = units.voice = replace(
+            self.voice, speaker=measure_speaker(examples, read_takes(folder))
+        )
+        inputs = (self._digest(ANNOTATION_FILE), self.donor and self.donor.name, self.effort)
+        lesson = partial(Lesson, units, examples, self.donor, self.effort)
+        self._step("training prosody", PROSODY_FILE, inputs, lambda s: train_prosody(lesson(s)))
+        self._step("training targets", TARGETS_FILE, inputs, lambda s: train_targets(lesson(s)))
+        self._step("training frames", FRAMES_FILE, inputs, lambda s: train_frames(lesson(s)))
+        with self.show("fitting weights"):
+            write_speaker_style(folder, examples, voice.speaker)
+            self.voice = replace(voice, costs=fit_costs(units, examples, voice.costs))
+        self.voice.save()
+
+    def _step(self, name: str, made: str, inputs: object, run: Callable[[Progress], None]) -> None:
+        fingerprint = hashlib.sha256(repr(inputs).encode(errors="replace")).hexdigest()
+        done = self._state.get(name)
+        if done and done["inputs"] == fingerprint and (self.voice.folder / made).is_file():
+            warn("voice", f"{name}: done before")
+        else:
+            self._left_out = []
+            try:
+                with self.show(name) as progress:
+                    run(progress)
+            except TtsError:
+                self._report(self._left_out)
+                raise
+            done = self._state[name] = {"inputs": fingerprint, "left out": self._left_out}
+            write_text(self._state_path, json.dumps(self._state, indent=1))
+        self._report(done["left out"])
+
+    def _report(self, left_out: Sequence[str]) -> None:
+        for line in left_out:
+            warn("voice", f"left out {line}")
+
+    def _reject(self, name: str, cause: str) -> None:
+        self._left_out.append(f"{name}: {cause}")
+
+    def _digest(self, name: str) -> str:
+        return hashlib.sha256((self.voice.folder / name).read_bytes()).hexdigest()
+
+    def _level(self, prompts: Sequence[Prompt], progress: Progress) -> None:
+        def counted() -> Iterator[Prompt]:
+            for done, prompt in enumerate(prompts):
+                progress(done, len(prompts))
+                yield prompt
+
+        folder = self.voice.folder
+        listed = level_corpus(
+            counted(), folder / recordings.AUDIO_FILE, self.voice.rate, self._reject
+        )
+        if not listed:
+            raise TtsError("no recording is fit to use", Origin(prompts[0].origin.file, 0))
+        recordings.write_list(folder, listed)
+        if self.voice.source.package:  # other people's recordings stay out of the voice's folder
+            recordings.audio_path(self.voice).parent.mkdir(parents=True, exist_ok=True)
+            shutil.move(folder / recordings.AUDIO_FILE, recordings.audio_path(self.voice))
+
+    def _keep_edits(self) -> None:
+        path: Path = self.voice.folder / ANNOTATION_FILE
+        if path.is_file() and (digest := self._digest(ANNOTATION_FILE)) != self._state.get(
+            "annotation as built"
+        ):
+            kept = path.with_name(f"annotation.{digest[:8]}.txt")
+            shutil.copyfile(path, kept)
+            warn(
+                "voice",
+                f"aligning anew; the edited annotation is kept as {kept}",
+            )

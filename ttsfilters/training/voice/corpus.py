@@ -1,0 +1,80 @@
+"""Find the recordings of a corpus and the text of each, in any of the usual layouts."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from ttsfilters.errors import Origin, TtsError
+from ttsfilters.formats.decoding import decode_lines
+from ttsfilters.formats.records import whole_lines
+
+AUDIO_SUFFIXES = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".m4a", ".aiff", ".aif", ".g722")
+_FESTVOX_LINE = re.compile(r'\(\s*(\S+)\s+"(.*)"\s*\)')
+
+
+class Prompt(NamedTuple):
+    """`audio` is None when the list names a recording that is not there."""
+
+    name: str
+    audio: Path | None
+    text: str
+    origin: Origin
+
+
+def read_corpus(corpus: Path) -> list[Prompt]:
+    """`corpus` is a folder, or the list (`metadata.csv`, `txt.done.data`) that lies in it."""
+    if not corpus.exists():
+        raise TtsError("there is no such folder or list", Origin(str(corpus), 0))
+    lists = [corpus / name for name in ("metadata.csv", "etc/txt.done.data", "txt.done.data")]
+    listing = corpus if corpus.is_file() else next((p for p in lists if p.is_file()), None)
+    prompts = list(_listed(listing) if listing else _side_by_side(corpus))
+    if not prompts:
+        raise TtsError(
+            "no recordings with text: expected metadata.csv, etc/txt.done.data, "
+            "or sound files with a .txt each",
+            Origin(str(corpus), 0),
+        )
+    seen: set[str] = set()
+    for prompt in prompts:
+        if prompt.name in seen:
+            raise TtsError(f"the recording {prompt.name} is named twice", prompt.origin)
+        seen.add(prompt.name)
+    return prompts
+
+
+def _lines(path: Path) -> Iterator[tuple[str, Origin]]:
+    for line in whole_lines(decode_lines([path.read_bytes()], str(path))):
+        if line.text.strip():
+            yield line.text.strip(), line.origin or Origin(str(path), 0)
+
+
+def _listed(listing: Path) -> Iterator[Prompt]:
+    root = listing.parent.parent if listing.parent.name == "etc" else listing.parent
+    for text, origin in _lines(listing):
+        if match := _FESTVOX_LINE.fullmatch(text):
+            name, words = match[1], match[2].replace('\\"', '"')
+        elif len(fields := [f.strip() for f in re.split(r"[|\t]", text) if f.strip()]) > 1:
+            name, words = fields[0], fields[-1]  # LJSpeech's last field is the spelled-out text
+        else:
+            raise TtsError('expected NAME|TEXT or ( NAME "TEXT" )', origin)
+        if Path(name).suffix.lower() in AUDIO_SUFFIXES:
+            name = name[: -len(Path(name).suffix)]
+        places = (
+            root / folder / f"{name}{suffix}"
+            for folder in ("wavs", "wav", ".")
+            for lower in AUDIO_SUFFIXES
+            for suffix in (lower, lower.upper())
+        )
+        yield Prompt(name, next((p for p in places if p.is_file()), None), words, origin)
+
+
+def _side_by_side(folder: Path) -> Iterator[Prompt]:
+    found = [p for p in sorted(folder.rglob("*")) if p.suffix.lower() in AUDIO_SUFFIXES]
+    if not any(audio.with_suffix(".txt").is_file() for audio in found):
+        return
+    for audio in found:
+        text_file = audio.with_suffix(".txt")
+        text = " ".join(line for line, _ in _lines(text_file)) if text_file.is_file() else ""
+        name = audio.relative_to(folder).with_suffix("").as_posix()
+        yield Prompt(name, audio, text, Origin(str(text_file), 1))

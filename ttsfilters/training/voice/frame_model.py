@@ -1,0 +1,100 @@
+"""Train the model that generates vocoder frames."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+import torch
+
+from ttsfilters.signal.arrays import Floats
+from ttsfilters.signal.vocoder import FRAME_S, POINTS
+from ttsfilters.training.voice.envelopes import analyse
+from ttsfilters.training.voice.labelling import Sound
+from ttsfilters.training.voice.networks import GAP, Trainable, pack, presence, train
+from ttsfilters.training.voice.phone_models import Lesson
+from ttsfilters.voice import context
+from ttsfilters.voice.frames import FRAMES_PER_STEP, LEAD_MS, OUTPUTS, Steps, steps_of
+from ttsfilters.voice.inventory import Inventory
+from ttsfilters.voice.models import FRAMES_FILE
+
+_ENCODED = 128
+_DETAIL_WEIGHT = 2.0  # on the slopes across frequency: formants must not be averaged flat
+_QUIET_WEIGHT = 0.4  # on frames far below speech, where only the room is heard
+
+
+class _Utterance(NamedTuple):
+    phones: Floats
+    steps: Steps
+    frames: Floats  # (steps, FRAMES_PER_STEP * OUTPUTS)
+
+
+def train_frames(lesson: Lesson) -> None:
+    torch.manual_seed(0)
+    donor = lesson.donor_arrays(FRAMES_FILE)
+    inventory = lesson.inventory(donor)
+    utterances = list(_utterances(lesson, inventory))
+    first = utterances[0]
+    encoder = Trainable(first.phones.shape[1], 160, _ENCODED, (1, 1, 2), 0.1)
+    inputs = _ENCODED + first.steps.inputs.shape[1]
+    decoder = Trainable(inputs, 224, FRAMES_PER_STEP * OUTPUTS, (1, 2, 4, 1, 2, 1), 0)
+    if donor:
+        encoder.start_from(donor, "phone")
+        decoder.start_from(donor, "frame")
+    else:
+        mean = np.concatenate([u.frames[::4] for u in utterances]).mean(axis=0, dtype=np.float32)
+        decoder.exit_bias.data = torch.from_numpy(mean)
+    # Kept apart from the network, whose arithmetic may be too coarse for so large a number.
+    offset = decoder.exit_bias.data.clone()
+    decoder.exit_bias.data.zero_()
+
+    def loss_of(batch: Sequence[_Utterance]) -> torch.Tensor:
+        phones, frames = [u.phones for u in batch], [u.frames for u in batch]
+        starts = np.cumsum([0, *(len(own) + GAP for own in phones)])
+        places = pack(
+            [(u.steps.phones + start)[:, None] for u, start in zip(batch, starts, strict=False)]
+        )
+        encoded = encoder(pack(phones), presence(phones)).index_select(0, places[:, 0].long())
+        present = presence(frames)
+        made = decoder(torch.cat([encoded, pack([u.steps.inputs for u in batch])], 1), present)
+        return _loss(made + offset, pack(frames), present)
+
+    schedule = lesson.schedule(epochs=24, batch=10, rate=2e-3, decay=0.05)
+    train(torch.nn.ModuleList([encoder, decoder]), utterances, loss_of, schedule, lesson.progress)
+    decoder.exit_bias.data += offset
+    lesson.save(FRAMES_FILE, inventory, encoder.export("phone") | decoder.export("frame"))
+
+
+def _loss(made: torch.Tensor, wanted: torch.Tensor, present: torch.Tensor) -> torch.Tensor:
+    wanted = wanted.view(-1, OUTPUTS)
+    error = made.view(-1, OUTPUTS) - wanted
+    envelope = error[:, :POINTS]
+    loudness = torch.sigmoid(2 * (wanted[:, :POINTS].mean(1) - 4))
+    weight = present.repeat_interleave(FRAMES_PER_STEP) * (
+        _QUIET_WEIGHT + (1 - _QUIET_WEIGHT) * loudness
+    )
+    each = envelope.abs().mean(1) + _DETAIL_WEIGHT * (
+        envelope[:, 2:] - envelope[:, :-2]
+    ).abs().mean(1)
+    return ((each + 2 * error[:, POINTS:].square().mean(1)) * weight).sum() / weight.sum()
+
+
+def _utterances(lesson: Lesson, inventory: Inventory) -> Iterator[_Utterance]:
+    units, voice = lesson.units, lesson.units.voice
+    sound = Sound(voice)
+    for name, examples in groupby(lesson.taught, lambda example: example.recording):
+        envelope, coherence = analyse(sound.samples(name), *sound.marks(name), voice.rate)
+        analysed = np.column_stack([envelope, coherence, coherence[:, 0] > 0])
+        for example in examples:
+            steps = steps_of(example.timeline, voice.speaker)
+            start_s = (
+                units.marks[units.bounds[example.rows.start, 0]] - sound.spans[name][0]
+            ) / voice.rate
+            first = round((start_s - LEAD_MS / 1000) / FRAME_S)
+            frames = analysed.take(
+                first + np.arange(FRAMES_PER_STEP * len(steps.phones)), 0, mode="clip"
+            )
+            phones = context.sound_inputs(example.timeline, inventory, voice.speaker)
+            yield _Utterance(
+                phones, steps, frames.reshape(len(steps.phones), -1).astype(np.float16)
+            )

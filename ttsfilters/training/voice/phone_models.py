@@ -1,0 +1,133 @@
+"""Train the two models that work phone by phone: prosody, and the targets of selection."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import torch
+
+from ttsfilters.languages.phones import phone_table
+from ttsfilters.signal.arrays import Floats
+from ttsfilters.training.voice.examples import Example
+from ttsfilters.training.voice.networks import Trainable, pack, presence, train
+from ttsfilters.voice import context
+from ttsfilters.voice.description import Voice
+from ttsfilters.voice.files import Arrays, write_arrays
+from ttsfilters.voice.index import CEPSTRA, STEP, VOICING, ZERO
+from ttsfilters.voice.inventory import Inventory
+from ttsfilters.voice.models import PROSODY_FILE, TARGETS_FILE, model_path
+from ttsfilters.voice.units import Units
+
+_FEWEST_TO_LEARN = 3  # units of a phone; a rarer one is treated as its nearest kin
+_ADAPTING = {"epochs": 0.5, "rate": 0.4}  # shares of the schedule, when starting from a donor
+
+
+class Lesson(NamedTuple):
+    """What a training run has to go on. `effort` scales the number of epochs."""
+
+    units: Units
+    examples: Sequence[Example]
+    donor: Voice | None
+    effort: float
+    progress: Callable[[int, int], None]
+
+    @property
+    def taught(self) -> list[Example]:
+        return [example for example in self.examples if not example.held_out]
+
+    def donor_arrays(self, name: str) -> Arrays | None:
+        return Arrays(model_path(self.donor, name)) if self.donor else None
+
+    def inventory(self, donor: Arrays | None) -> Inventory:
+        lang = self.units.voice.about.lang
+        if donor:
+            return Inventory(lang, donor["phones"].tolist())
+        counts = np.bincount(self.units.triphones[:, 1], minlength=len(self.units.inventory.phones))
+        common = {
+            p
+            for p, n in zip(self.units.inventory.phones, counts, strict=True)
+            if n >= _FEWEST_TO_LEARN
+        }
+        return Inventory(
+            lang, [p.name for p in phone_table(lang).phones if p in common or p.kind == "pause"]
+        )
+
+    def schedule(self, **full: float) -> Mapping[str, float]:
+        shares = _ADAPTING if self.donor else {}
+        full["epochs"] *= self.effort
+        return {key: value * shares.get(key, 1) for key, value in full.items()}
+
+    def save(self, name: str, inventory: Inventory, arrays: Mapping[str, np.ndarray]) -> None:
+        phones = np.array([phone.name for phone in inventory.phones])
+        write_arrays(self.units.voice.folder / name, {"phones": phones, **arrays})
+
+
+class _Pair(NamedTuple):
+    inputs: Floats
+    outputs: Floats
+    weights: Floats
+
+
+def train_prosody(lesson: Lesson) -> None:
+    donor = lesson.donor_arrays(PROSODY_FILE)
+    inventory, speaker = lesson.inventory(donor), lesson.units.voice.speaker
+    pairs = []
+    for example in lesson.taught:
+        timeline = example.timeline
+        pitch = context.relative_pitch(timeline.pitch_within(context.PITCH_POINTS), speaker)
+        outputs = np.column_stack([context.relative_duration(timeline.durations_ms), pitch])
+        weights = np.column_stack(
+            [6.0 * example.sound, *[0.2 + 0.8 * timeline.voiced] * pitch.shape[1]]
+        )
+        inputs = context.prosody_inputs(example.layout, inventory, example.earlier_syntagms)
+        pairs.append(_Pair(inputs, outputs, weights))
+    schedule = lesson.schedule(epochs=10, batch=24, rate=3e-3, decay=0.5)
+    network = _fit(lesson, pairs, donor, schedule, width=80, dilations=(1, 2, 4, 8), dropout=0.35)
+    lesson.save(PROSODY_FILE, inventory, network.export("phone"))
+
+
+def train_targets(lesson: Lesson) -> None:
+    donor = lesson.donor_arrays(TARGETS_FILE)
+    inventory, units = lesson.inventory(donor), lesson.units
+    columns = [*range(CEPSTRA), VOICING]
+    pairs = []
+    for example in lesson.taught:
+        halves = units.half_rows[2 * example.rows.start : 2 * example.rows.stop]
+        outputs = (ZERO + STEP * halves)[:, columns].reshape(-1, 2 * len(columns))
+        weights = np.ones_like(outputs) * example.sound[:, None]
+        inputs = context.sound_inputs(example.timeline, inventory, units.voice.speaker)
+        pairs.append(
+            _Pair(inputs, *(np.pad(rows, ((1, 1), (0, 0))) for rows in (outputs, weights)))
+        )
+    schedule = lesson.schedule(epochs=24, batch=24, rate=3e-3, decay=0.1)
+    network = _fit(lesson, pairs, donor, schedule, width=128, dilations=(1, 1, 2), dropout=0.1)
+    lesson.save(TARGETS_FILE, inventory, network.export("phone"))
+
+
+def _fit(
+    lesson: Lesson,
+    pairs: Sequence[_Pair],
+    donor: Arrays | None,
+    schedule: Mapping[str, float],
+    width: int,
+    dilations: Sequence[int],
+    dropout: float,
+) -> Trainable:
+    torch.manual_seed(0)
+    inputs, outputs, weights = (np.concatenate(part) for part in zip(*pairs, strict=True))
+    network = Trainable(inputs.shape[1], width, outputs.shape[1], dilations, dropout)
+    if donor:
+        network.start_from(donor, "phone")
+        network.exit_bias.data.zero_()
+    # The mean is learnt apart, in full precision, and goes into the bias at the end.
+    mean = ((outputs * weights).sum(axis=0) / (weights.sum(axis=0) + 1e-9)).astype(np.float32)
+    offset = torch.from_numpy(mean)
+
+    def loss_of(batch: Sequence[_Pair]) -> torch.Tensor:
+        given, wanted, weight = (pack(part) for part in zip(*batch, strict=True))
+        error = network(given, presence([pair.inputs for pair in batch])) + offset - wanted
+        return (weight * error.square()).sum() / (weight.sum() + 1)
+
+    train(network, pairs, loss_of, schedule, lesson.progress)
+    network.exit_bias.data += offset
+    return network
