@@ -99,6 +99,7 @@ def test_marks_are_only_text_without_the_flag():
         ('<speak><prosody rate="nan">а</prosody></speak>', "rate must be like"),
         ('<speak><phoneme alphabet="ipa" ph="ʘa">а</phoneme></speak>', "no phone for"),
         ("<speak><sub>а</sub></speak>", "sub needs its alias"),
+        (";; lang xx", ":1: unknown language"),
         ("Да[/rate]", "closes nothing"),
         ("[sub а]б", "is not closed"),
         ("{м.Q}", "unknown phone 'Q'"),

@@ -13,9 +13,11 @@ _PUNCTUATION = frozenset("—–«»…№“”„‘’°§•€©\xa0\xad")
 # Costs, in bits.
 _RARE_LETTER = 3
 _CAPITAL = 1
+_NAME = 4  # a capital inside a sentence
 _WRONG_CASE = 10
 _MIXED_SCRIPTS = 10
-_MARK = 7
+_COMMON_MARK = 5
+_MARK = 10
 _ODD_CHARACTER = 20
 _RANK = 1  # for each place down the list of code pages
 _CLEAR_LEAD = 16
@@ -37,7 +39,7 @@ def _pair_costs() -> dict[str, int]:
 def _surprise(text: str) -> int:
     """How unlike Russian, or Latin script with a few accents, the text is; in bits."""
     pairs, bits = _pair_costs(), 0
-    last_letter, last = _EDGE, " "
+    last_letter, last, last_visible = _EDGE, " ", "."
     for char, following in zip(text + " ", text[1:] + "  ", strict=False):
         lower = char.lower()
         letter = _UKRAINIAN.get(lower, lower)
@@ -46,18 +48,20 @@ def _surprise(text: str) -> int:
             bits += _RARE_LETTER * (letter != lower) + _MIXED_SCRIPTS * beside_latin
             if char != lower:
                 bits += _WRONG_CASE if last.islower() else _CAPITAL
+                bits += _NAME * (last_visible.islower() or last_visible == ",")
         else:
             letter = _EDGE
             if char in _PUNCTUATION:
-                opens = char in "«„“‘—–" and not last.isalpha()
+                opens = char in "«„“—–" and not last.isalpha()
                 misplaced = following.isalpha() and not opens and char not in "\xa0\xad’°"
-                bits += _MARK + _MIXED_SCRIPTS * misplaced
+                bits += (_COMMON_MARK if char in "—–«»" else _MARK) + _MIXED_SCRIPTS * misplaced
             elif not char.isascii():
                 accented = beside_latin and char.isalpha() and char < "\u0250"
                 bits += _MARK if accented else _ODD_CHARACTER
         if letter != _EDGE or last_letter != _EDGE:
             bits += pairs[last_letter + letter]
         last_letter, last = letter, char
+        last_visible = last_visible if char == " " else char
     return bits
 
 

@@ -50,10 +50,13 @@ class Layout:
         self._previous: Line | None = None
         self._began_mid_sentence = False
         self._wrap_width = 0  # until a wrapped line is seen
+        self._wrap_indent = 0  # of the lines that go on with a paragraph
+        self._marks_paragraphs = False  # wrapped text does so by blank lines or indents
         self._paragraph_per_line = False
 
     def blank_line(self) -> None:
         self._previous = None
+        self._marks_paragraphs |= bool(self._wrap_width)
 
     def extend(self, piece: Line) -> None:
         """Take note of a further piece of a long line."""
@@ -78,6 +81,8 @@ class Layout:
         wrapped = joint is not Joint.SPACE or _starts_small(line) or previous.width >= 60
         if self._began_mid_sentence and wrapped and previous.width in _WRAP_WIDTHS:
             self._wrap_width = max(self._wrap_width, previous.width)
+            self._wrap_indent = line.indent
+            self._marks_paragraphs |= previous.indent > line.indent
         return joint
 
     def may_run_on(self) -> bool:
@@ -96,14 +101,18 @@ class Layout:
 
     def _same_paragraph(self, previous: Line, line: Line) -> bool:
         full = self._is_full(previous, line)
-        if full and self._wrap_width and _starts_small(line) and not _ITEM.match(line.head):
+        is_indented = line.indent > (self._wrap_indent if self._wrap_width else previous.indent)
+        if is_indented or _ITEM.match(line.head):
+            return False
+        if full and self._wrap_width and (self._marks_paragraphs or _starts_small(line)):
             return True
-        if line.indent > previous.indent or _DASH.match(line.head) or _ITEM.match(line.head):
+        if _DASH.match(line.head):
             return False
         if self._wrap_width:
             return full or not self._paragraph_per_line
-        if full and line.ending is not Ending.FINISHED and line.width > _FULL * previous.width:
-            return not line.tail.endswith(":")  # the first sign of wrapping
+        breaks_off = line.ending is not Ending.FINISHED and not line.tail.endswith(":")
+        if full and breaks_off and line.width > _FULL * previous.width:
+            return True  # the first sign of wrapping
         return not self._paragraph_per_line and not line.indent
 
     def _inside_sentence(self, previous: Line, line: Line) -> Joint:
@@ -116,7 +125,8 @@ class Layout:
             return Joint.PARAGRAPH
         if _DASH.match(line.head):
             in_list = _DASH.match(previous.head) and not self._is_full(previous, line)
-            if in_list or listing:
+            is_marked_otherwise = self._marks_paragraphs and line.indent <= self._wrap_indent
+            if in_list or (listing and not (is_marked_otherwise and self._is_full(previous, line))):
                 return Joint.PARAGRAPH
         if _starts_small(line) or previous.ending is Ending.OPEN:
             return Joint.SPACE

@@ -6,6 +6,7 @@ from ttsfilters.errors import Origin, TtsError
 from ttsfilters.formats.records import Comment, Directive, TextLine, parse_note
 from ttsfilters.formats.sentences import GOES_ON
 from ttsfilters.formats.settings import FACTORS
+from ttsfilters.languages import check_language
 from ttsfilters.text.cleaning import clean
 from ttsfilters.text.elements import Elements
 from ttsfilters.text.plain import PlainReader
@@ -45,6 +46,8 @@ class MarkupReader(PlainReader):
         note = parse_note(line.text, line.origin) if self._at_line_start else None
         self._at_line_start = not line.continued
         if isinstance(note, Directive | Comment) and not line.continued:
+            if isinstance(note, Directive) and note.key == "lang" and note.value:
+                check_language(note.value, line.origin)
             self.maker.add_note(note)
         elif line.text.endswith(GOES_ON):
             super().feed(TextLine(line.text.removesuffix(GOES_ON), line.origin, continued=True))

@@ -7,7 +7,7 @@ from ttsfilters.text.rules import NOTE_MARK
 _STEPS = tuple(
     (re.compile(pattern), replacement)
     for pattern, replacement in (
-        (r"(?<= ) +| (?=[.,!?…:;)»])|(?<=[(«]) ", ""),
+        (r" +(?=[.,!?…:;)»])|(?<=[(« ]) +", ""),
         (r"\([.,:;— ]*\)|«[.,:;— ]*»", ""),
         (r"\.[.…]+|…[.…]+", "…"),
         (r"(?<=[!?])\.|(?<=!)!|(?<=\?)\?|(?<=\?!)[!?]+|(?<=[(«])[.,:;]", ""),

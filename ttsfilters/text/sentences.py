@@ -163,24 +163,30 @@ class SentenceMaker:
         if self._spelled:
             text = _WORD.sub(self._to_read, text)
         text = tidy(" ".join(self._readings(text, preface, origin)))
-        if self._in_paragraph and text.startswith("—"):
-            text = tidy(text[1:])  # only a paragraph opens with a dash
         if self._labels:
             preface.append(Directive("text", self._label(written), origin))
+        # Spelling out can show an end that the written text hid; a second run would find it.
+        while (end := self._rules_of(self._lang).sentence_end(text)) is not None:
+            self._put_sentence(text[:end], preface, origin)
+            text = tidy(text[end:])
+        self._put_sentence(text, preface, origin)
+        for mark in _WORD.findall(written) if self._spelled else ():
+            del self._spelled[mark]
+
+    def _put_sentence(self, text: str, preface: list[Note], origin: Origin | None) -> None:
+        """Put its lines and the notes between them; `preface` goes first and is used up."""
+        if self._in_paragraph and text.startswith("—"):
+            text = tidy(text.lstrip("— "))  # only a paragraph opens with a dash
         parts = _NOTE.split(text)
         last = max((i for i, part in enumerate(parts) if _SPEECH.search(part)), default=-1)
         for index, part in enumerate(parts):
             if index % 2:
                 self._put_note(self._notes.pop(part))
             elif _SPEECH.search(part):
-                for note in preface:
-                    self._put(note)
-                preface = []
-                line = self._final(part) + (GOES_ON if index < last else "")
-                self._put(Sentence(line, origin))
+                while preface:
+                    self._put(preface.pop(0))
+                self._put(Sentence(self._final(part) + GOES_ON * (index < last), origin))
                 self._in_paragraph = True
-        for mark in _WORD.findall(written) if self._spelled else ():
-            del self._spelled[mark]
 
     def _readings(self, text: str, comments: list[Note], origin: Origin | None) -> Iterator[str]:
         for lang, passage in self._by_language(text):

@@ -102,7 +102,9 @@ def _unprompted_cases(token: Token) -> tuple[str, ...]:
     before, counted = governor(token), last_member(token).next
     if before.kind != "word":
         return DIRECT
-    if before.key == "нет" or (before.prev.key == "не" and before.lemma in ("быть", "иметь")):
+    verb = before.prev if before.key in ("и", "ни") else before  # не прошло и 5 минут
+    is_denied = verb.prev.key == "не" and (verb is not before or verb.lemma in ("быть", "иметь"))
+    if verb.key == "нет" or is_denied:
         return ("gent",)
     if context.is_verb(before):
         is_active = "tran" in before.parses[0].grammemes and before.parses[0].part != "PRTS"

@@ -100,7 +100,9 @@ def previous_member(token: Token) -> Token | None:
 
 def first_member(token: Token) -> Token:
     for _ in range(_MAX_SERIES):
-        token = previous_member(token) or token
+        if not (member := previous_member(token)):
+            break
+        token = member
     return token
 
 

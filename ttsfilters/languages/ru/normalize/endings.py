@@ -140,6 +140,9 @@ def compound(token: Token) -> bool:
     if word.short and word.short.kind == "adjective" and last.next.is_tied:  # 2-комн. квартира
         word.glued = last is token
         return token.say(_combining(token), token.next if word.glued else None)
+    if word.key in ("к", "ком") and last is token and word.next.key.startswith("кварт"):
+        form = (head := head_after(word)) and context.agreeing_form(token, head)
+        return token.say(_combining(token) + agree("комнатный", form or Form()), word)
     if not (rest := _second_part(last, word)):
         return False
     return (

@@ -29,7 +29,9 @@ _WORD = re.compile(r"(?:[^\W\d_²³¹º¼-¾\u2070-\u218f]|[\u0300-\u036f\u0483-
 _CYRILLIC = re.compile("[\u0400-\u04ff]")
 _LONE_LOOK_ALIKE = re.compile(r"(?:(?<=[а-яё,] )|^)[acoyACOB](?= [а-яё]{2})")
 _ROMAN_CONTEXT = re.compile(r"\b[ХСМ]{0,2}Х[ХСІ]*\b(?=\s*(?:[-–—]+\s*[IVXХ]|вв?\b|век|съезд|стол))")
-_OTHER_DIGIT = re.compile(r"[^\D0-9]|[\u2080-\u2089\u2160-\u217f\u2460-\u2473\uff01-\uff5e]")
+_OTHER_FORM = re.compile(
+    r"[^\D0-9]|[\u2080-\u2089\u2160-\u217f\u2460-\u2473\u3380-\u33df\ufb00-\ufb06\uff01-\uff5e]"
+)
 
 
 def mend(text: str) -> str:
@@ -38,12 +40,12 @@ def mend(text: str) -> str:
         text = _ROMAN_CONTEXT.sub(lambda numeral: numeral[0].translate(_TO_LATIN), text)
     if not _ODD.search(text):
         return text
-    text = _OTHER_DIGIT.sub(_plain_digit, text.replace("ʼ", "'"))
+    text = _OTHER_FORM.sub(_plain_form, text.replace("ʼ", "'"))
     text = _LONE_LOOK_ALIKE.sub(_lone_letter, text)
     return _WORD.sub(lambda word: _mend_word(word[0]) if _ODD.search(word[0]) else word[0], text)
 
 
-def _plain_digit(match: re.Match[str]) -> str:
+def _plain_form(match: re.Match[str]) -> str:
     char = match[0]
     return str(int(char)) if char.isdecimal() else unicodedata.normalize("NFKC", char)
 
@@ -93,10 +95,13 @@ def _plain_latin(char: str) -> str:
 
 
 def spell(letters: str) -> str:
-    """The letters' names as one word, which is stressed on the last: МГУ is эм-гэ-+у."""
-    names = [mapping("letters.tsv").get(letter, letter) for letter in letters.lower()]
-    return "-".join([name.replace("+", "") for name in names[:-1]] + names[-1:])
+    """The letters' names as one word. Each keeps its stress, or it would be reduced: +эм-г+э-+у."""
+    return "-".join(mapping("letters.tsv").get(letter, letter) for letter in letters.lower())
 
 
 def count_vowels(word: str) -> int:
     return sum(letter in VOWELS for letter in word.lower())
+
+
+def capitalized(words: str) -> str:
+    return re.sub(r"\w", lambda letter: letter[0].upper(), words, count=1)

@@ -152,6 +152,8 @@ def symbol(token: Token) -> bool:
         return token.say("примерно")
     if token.text in "#@" and after.kind in ("word", "latin") and not after.spaced:
         return token.say("хешт+ег" if token.text == "#" else general)
+    if (before.text, token.text, after.text) == ("24", "/", "7"):
+        return token.say("на")
     if token.text == "/" and context.could_be_year(before):
         return token.say("—")
     if token.text == "/" and before.is_unit and after.kind == "word":

@@ -92,6 +92,8 @@ def _ranks(last: Token, head: Head) -> bool:
     counts = {form.case for form in context.count_forms(value, head)}
     if not singular or (noun.is_name and head.token.is_capitalized):
         return is_ranked and first is not last and noun.lemma == "класс" and bool(asked)
+    if _is_determined(before, head):
+        return True
     if not counts:
         is_noun = context.likely(head.token)[0].part == "NOUN" and value % 100 != 0
         is_misspelt_count = singular <= {"gent"} or (is_measure and "nomn" in singular)
@@ -110,6 +112,15 @@ def _ranks(last: Token, head: Head) -> bool:
         return not head.adjectives[0].form.plural
     follows_noun = context.is_noun(before) and not before.is_unit
     return size_class(value) == "few" and follows_noun and noun.lemma in word_class("graded")
+
+
+def _is_determined(word: Token, head: Head) -> bool:
+    """«мой 1 пост», «каждая 2 семья»: a pronoun in the singular cannot go with a count."""
+    pronouns = [p.form for p in context.likely(word) if "Apro" in p.grammemes]
+    if not pronouns or any(form.plural for form in pronouns):
+        return False
+    nouns = {(p.form.case, p.form.gender) for p in head.nouns if not p.form.plural}
+    return word.key not in ("это", "то", "все") and any(f[:2] in nouns for f in pronouns)
 
 
 def after_noun(token: Token) -> bool:

@@ -1,6 +1,5 @@
 """Read a sentence: each token goes down its kind's list of rules until one takes it."""
 
-import re
 from collections.abc import Callable
 
 from ttsfilters.languages.ru.normalize import (
@@ -13,7 +12,7 @@ from ttsfilters.languages.ru.normalize import (
     quantities,
     words,
 )
-from ttsfilters.languages.ru.normalize.letters import mend
+from ttsfilters.languages.ru.normalize.letters import capitalized, mend
 from ttsfilters.languages.ru.normalize.tokens import AS_CARDINAL, AS_ORDINAL, Token, tokenize
 from ttsfilters.text.rules import EMPHASIS_MARK, Decision, Reading
 
@@ -94,7 +93,6 @@ RULES: dict[str, tuple[Rule, ...]] = {
 }
 _FORCED_CARDINAL = (codes.long_digits, quantities.decimal, quantities.cardinal)
 _ROUTINE = (marks.stop, marks.punctuation, marks.dash, marks.quote)  # not worth explaining
-_FIRST_LETTER = re.compile(r"\w")
 _NOT_SPOKEN = str.maketrans("", "", f" {AS_CARDINAL}{AS_ORDINAL}{EMPHASIS_MARK}")
 
 
@@ -142,7 +140,7 @@ def _joined(tokens: list[Token]) -> str:
         if is_first and token.kind != "mark":
             is_first = False
             if not token.text.lstrip("+")[0].islower():
-                spoken = _FIRST_LETTER.sub(lambda letter: letter[0].upper(), spoken, count=1)
+                spoken = capitalized(spoken)
         if emphasis and token.kind != "mark":  # on the last word of a long reading
             start = spoken.rstrip(" :").rfind(" ") + 1
             spoken, emphasis = spoken[:start] + EMPHASIS_MARK + spoken[start:], False

@@ -4,7 +4,7 @@ import re
 
 from ttsfilters.languages.ru.normalize.english import read_latin
 from ttsfilters.languages.ru.normalize.grammar import is_known, parses
-from ttsfilters.languages.ru.normalize.letters import VOWELS, count_vowels, spell
+from ttsfilters.languages.ru.normalize.letters import VOWELS, capitalized, count_vowels, spell
 from ttsfilters.languages.ru.normalize.tables import mapping, word_class
 from ttsfilters.languages.ru.normalize.tokens import Token
 
@@ -44,7 +44,7 @@ def listed_word(token: Token) -> bool:
     if reading := table.get(token.text):
         return token.say(reading)
     reading = table.get(token.key, "")
-    return bool(reading) and token.say(reading.capitalize() if token.is_capitalized else reading)
+    return bool(reading) and token.say(capitalized(reading) if token.is_capitalized else reading)
 
 
 def letter(token: Token) -> bool:
@@ -56,11 +56,11 @@ def letter(token: Token) -> bool:
         return token.say("на")
     if token.text.isupper() and after.text == "." and not after.spaced and _is_initial(token):
         ends = after.next.kind == "edge"
-        return token.say(spell(token.key).title(), None if ends else after)
+        return token.say(capitalized(spell(token.text)), None if ends else after)
     if token.kind == "latin" or (token.key in _ONE_LETTER_WORDS and not _names_itself(token)):
         return False
     stutters = after.text in ("…", "...", "..") and token.text.islower()
-    return not stutters and token.say(spell(token.key))
+    return not stutters and token.say(spell(token.text))
 
 
 def _is_initial(token: Token) -> bool:
@@ -146,7 +146,9 @@ def _read_part(part: str, shouted: bool, hyphenated: bool) -> str:
 def _is_sound(letters: str) -> bool:
     """хм, тссс, ррр"""
     short = re.sub(r"(.)\1+", r"\1", letters).rstrip("ьъ")
-    return (len(short) <= 1 and len(letters) > 2) or short in word_class("sound")
+    return (len(short) <= 1 and len(letters) > 2) or not word_class("sound").isdisjoint(
+        (short, letters)
+    )
 
 
 def _is_word(letters: str, shouted: bool) -> bool:
