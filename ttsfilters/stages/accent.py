@@ -1,19 +1,91 @@
-"""Stress marks and ё."""
+"""Stress marks and ё (docs/accent.md)."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from os import PathLike
+from pathlib import Path
+from typing import Protocol, cast
 
-from ttsfilters.formats.records import Note
+from ttsfilters.formats.records import Comment, Note, TextLine
 from ttsfilters.formats.sentences import Sentence
 from ttsfilters.formats.settings import Settings
 from ttsfilters.languages import language_part
+from ttsfilters.languages.stress.dictionary import Dictionary, load_dictionary
+from ttsfilters.languages.stress.doubts import Doubts
+from ttsfilters.languages.stress.tokens import BY_USER, Alphabet, Token
 
 
-def accent(records: Iterable[Sentence | Note]) -> Iterator[Sentence | Note]:
-    settings = Settings()
+class Rules(Protocol):
+    """A language's `accent` module."""
+
+    ALPHABET: Alphabet
+    ROUTINE: frozenset[str]  # reasons so common that `--explain` gives each only one line
+
+    def mark(self, tokens: list[Token]) -> None:
+        """Set `spelled` and `reason` in every native word that has none yet."""
+
+    def is_evident(self, token: Token) -> bool:
+        """Whether the word's spelling shows its stress, so that print needs no accent."""
+
+
+def accent(
+    records: Iterable[Sentence | Note],
+    *,
+    dictionaries: Sequence[str | PathLike[str]] = (),
+    doubts: bool = False,
+    explain: bool = False,
+    acute: bool = False,
+) -> Iterator[Sentence | TextLine | Note]:
+    """Mark each sentence. With `doubts`, yield only the report's lines, once the input ends."""
+    settings, report = Settings(), Doubts()
+
+    @cache
+    def language(code: str) -> tuple[Rules, Dictionary]:
+        rules = cast(Rules, language_part(code, "accent"))
+        return rules, load_dictionary(code, map(Path, dictionaries), rules.ALPHABET)
+
     for record in records:
         settings.update(record)
         if isinstance(record, Note):
-            yield record
-        else:
-            rules = language_part(settings.lang, "accent")
-            yield Sentence(rules.accent_text(record.text), record.origin)
+            if not doubts:
+                yield record
+            continue
+        rules, dictionary = language(settings.lang)
+        tokens = rules.ALPHABET.split(record.text)
+        dictionary.apply(tokens)
+        rules.mark(tokens)
+        if doubts:
+            report.note(tokens, record.origin)
+            continue
+        if explain:
+            yield from _explanations(tokens, rules)
+        text = _printed(tokens, rules) if acute else rules.ALPHABET.join(tokens)
+        # Dictionary rules can empty a line or put a `;` first, and it must not pass for a note.
+        if text.lstrip()[:1] in ("", ";"):
+            text = "…" + text
+        yield Sentence(text + record.text[len(record.text.rstrip()) :], record.origin)
+    yield from map(TextLine, report.lines())
+
+
+def _printed(tokens: Iterable[Token], rules: Rules) -> str:
+    """The line with U+0301 for +, as a textbook would have it."""
+    pieces = []
+    for token in tokens:
+        word = rules.ALPHABET.written(token)
+        if token.reason != BY_USER and rules.is_evident(token):
+            word = word.replace("+", "")
+        pieces.append(token.gap + rules.ALPHABET.with_acute(word))
+    return "".join(pieces)
+
+
+def _explanations(tokens: Iterable[Token], rules: Rules) -> Iterator[Comment]:
+    routine: dict[str, list[str]] = {}
+    for token in tokens:
+        word = rules.ALPHABET.written(token)
+        reason = ", then ".join(filter(None, (token.replaced_by, token.reason)))
+        if reason in rules.ROUTINE:
+            routine.setdefault(reason, []).append(word)
+        elif reason:
+            yield Comment(f" accent: {word}: {reason}")
+    for reason, words in routine.items():
+        yield Comment(f" accent: {' '.join(words)}: {reason}")

@@ -1,65 +1,108 @@
-"""Russian stress and ё."""
+"""Russian stress and ё (docs/accent.md).
 
-import mmap
-import re
-from functools import cache, lru_cache
+The precedence, once the text's own marks and the user's dictionaries have had their say: set
+phrases, clitics, homographs by their context, the lexicon, a word's parts, the guess.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import cache
 
 from ttsfilters.languages import data_file
+from ttsfilters.languages.ru.accent import clitics
+from ttsfilters.languages.ru.accent.homographs import Homograph, homograph
+from ttsfilters.languages.ru.accent.letters import ALPHABET
+from ttsfilters.languages.ru.accent.words import LEXICON, ONE_VOWEL, WRITTEN_YO, stress_of
+from ttsfilters.languages.stress.dictionary import Dictionary, read_rules
+from ttsfilters.languages.stress.tokens import BY_USER, Token
 
-VOWELS = "аеёиоуыэюя"
-CLITICS = frozenset(
-    "а без безо бы во да для до же за и из из-за из-под изо ко ли на над надо не ни но о об обо от "
-    "ото по под подо при про со у".split()
-) - {"надо", "да"}
-WORD = re.compile(r"\{[^\s{}]+\}|[+а-яё\u0301]+(?:[-'][+а-яё\u0301]+)*", re.IGNORECASE)
+__all__ = ["ALPHABET", "ROUTINE", "is_evident", "mark"]
+
+ROUTINE = frozenset((LEXICON, ONE_VOWEL, WRITTEN_YO, clitics.CLITIC))
+_BATCH = 32  # homographs judged at once
+_DOTS_LEFT_OUT = 3.0  # log odds against ё for an е, in a line that writes its other ё
+_SURE = 0.98
+_SPELT_BY_NORMALIZE = ("трё", "четырё", "четвёр")
 
 
 @cache
-def _lexicon() -> mmap.mmap:
-    with data_file("ru", "stress-draft.txt").open("rb") as file:
-        return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+def _phrases() -> Dictionary:
+    return Dictionary(read_rules([data_file("ru", "phrases.txt")], ALPHABET), ALPHABET, "phrase")
 
 
-def _find(word: str) -> str | None:
-    text, key = _lexicon(), word.encode()
-    low, high = 0, len(text)
-    while low < high:
-        start = text.rfind(b"\n", 0, (low + high) // 2) + 1
-        end = text.find(b"\n", start)
-        found, value = text[start:end].split(b"\t")
-        if found == key:
-            return value.decode()
-        low, high = (end + 1, high) if found < key else (low, start)
-    return None
+def mark(tokens: list[Token]) -> None:
+    """Decide every Russian word that is still undecided."""
+    _phrases().apply(tokens)
+    clitics.shift_stress(tokens)
+    leaning = clitics.candidates()
+    doubtful: list[tuple[int, Homograph]] = []
+    previous = ""
+    for index, token in enumerate(tokens):
+        if token.native and token.spelled is None:
+            word = token.plain.lower()
+            if (token.key in leaning and clitics.leans(tokens, index)) or (
+                not token.gap and clitics.is_number_ending(tokens, index)
+            ):
+                token.spelled, token.reason = word, clitics.CLITIC
+            elif previous == BY_USER and clitics.gave_stress_away(tokens, index):
+                token.spelled, token.reason = word, "its preposition is marked"
+            elif (found := homograph(token.key)) is None:
+                token.spelled, token.reason, token.guessed = stress_of(word, token.plain != word)
+            elif len(fitting := _fitting(word, found)) > 1:
+                doubtful.append((index, found))
+            else:
+                token.spelled = fitting[0] if fitting else stress_of(word).spelled
+                token.reason = WRITTEN_YO
+        previous = token.reason
+    writes_yo = bool(doubtful) and _writes_yo(tokens)
+    for start in range(0, len(doubtful), _BATCH):
+        _judge(tokens, doubtful[start : start + _BATCH], writes_yo)
 
 
-@lru_cache(maxsize=50_000)
-def _stressed(word: str) -> str:
-    vowels = [i for i, letter in enumerate(word) if letter in VOWELS]
-    if not vowels or word in CLITICS:
-        return word
-    if "ё" in word:
-        return "+ё".join(word.rsplit("ё", 1))
-    if found := _find(word):
-        return found
-    if "-" in word:
-        return "-".join(p if p in ("то", "ка") else _stressed(p) for p in word.split("-"))
-    for cut in range(1, len(word) - 3):
-        if found := _find(word[cut:]):
-            return word[:cut] + found
-    place = vowels[max(len(vowels) - 2, 0)]
-    return f"{word[:place]}+{word[place:]}"
+def is_evident(token: Token) -> bool:
+    """Whether a reader, and `mark` too, gets this stress from the spelling alone."""
+    spelled = token.spelled or ""
+    if spelled.count("+") != 1 or token.key in clitics.candidates():
+        return False
+    word = spelled.replace("+", "")
+    found = homograph(token.key)
+    readings = _fitting(word, found) if found else [stress_of(word).spelled]
+    return readings == [spelled] and ("+ё" in spelled or len(ALPHABET.vowel_places(word)) == 1)
 
 
-def _mark(match: re.Match[str]) -> str:
-    word = re.sub("(.)\u0301", r"+\1", match[0])
-    if "+" in word or word[0] == "{":
-        return word
-    cases = iter(word)
-    return "".join(
-        c.upper() if c != "+" and next(cases).isupper() else c for c in _stressed(word.lower())
-    )
+def _fitting(word: str, found: Homograph) -> list[str]:
+    """The readings that keep a written ё."""
+    if "ё" not in word:
+        return found.readings
+    return [reading for reading in found.readings if reading.replace("+", "") == word]
 
 
-def accent_text(text: str) -> str:
-    return WORD.sub(_mark, text)
+def _writes_yo(tokens: Sequence[Token]) -> bool:
+    written = [(token, "ё" in token.plain.lower()) for token in tokens]
+    return any(
+        dotted and not token.plain.lower().startswith(_SPELT_BY_NORMALIZE)
+        for token, dotted in written
+    ) and all(dotted or "ё" not in (token.spelled or "") for token, dotted in written)
+
+
+def _judge(tokens: list[Token], doubtful: Sequence[tuple[int, Homograph]], writes_yo: bool) -> None:
+    from ttsfilters.languages.ru.accent.model import model
+    from ttsfilters.languages.ru.accent.signs import Role
+
+    rules = {Role.NAME: "name", Role.SECOND_LOCATIVE: "second locative"}
+    for (index, found), opinions in zip(doubtful, model().judge(tokens, doubtful), strict=True):
+        token = tokens[index]
+        fitting = _fitting(token.plain.lower(), found)
+        scores = {
+            reading: opinion.score - _DOTS_LEFT_OUT * (writes_yo and "ё" in reading)
+            for reading, opinion in zip(found.readings, opinions, strict=True)
+            if reading in fitting
+        }
+        best = max(scores, key=scores.__getitem__)
+        opinion = opinions[found.readings.index(best)]
+        token.spelled = best
+        token.confidence = 1 / sum(math.exp(score - scores[best]) for score in scores.values())
+        rule = rules.get(opinion.role, "context")
+        token.reason = f"homograph, by {rule}: {opinion.parse}, {token.confidence:.0%}"
+        if not (found.foregone and best == found.readings[0] and token.confidence > _SURE):
+            token.rivals = tuple(reading for reading in scores if reading != best)

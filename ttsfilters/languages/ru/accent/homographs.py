@@ -1,0 +1,37 @@
+"""Which words are homographs. The model that reads them, and numpy, load only when one is met."""
+
+import json
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from ttsfilters.languages import data_file
+from ttsfilters.languages.stress.bundle import Bundle, find_hashed
+
+FILE = "homographs.bin"
+
+
+class Homograph(NamedTuple):
+    readings: list[str]
+    first_sense: int | None  # its row in that table, if there were examples to learn from
+    first_link: int  # a link ties a reading to a parse
+    links: list[int]  # each one's reading
+    foregone: bool  # the first reading is nearly always the right one
+
+
+@cache
+def bundle() -> Bundle:
+    return Bundle(data_file("ru", FILE))
+
+
+@cache
+def _index() -> tuple[memoryview, memoryview, memoryview]:
+    return bundle().view("keys"), bundle().view("record_starts"), bundle().view("records")
+
+
+@lru_cache(30_000)
+def homograph(key: str) -> Homograph | None:
+    keys, starts, records = _index()
+    if (place := find_hashed(keys, key)) is None:
+        return None
+    found = Homograph(*json.loads(bytes(records[starts[place] : starts[place + 1]])))
+    return found if found.readings[0].replace("+", "").replace("ё", "е") == key else None

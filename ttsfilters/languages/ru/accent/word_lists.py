@@ -1,0 +1,21 @@
+"""Data files that hold lists of words under `[headings]`."""
+
+from collections import defaultdict
+from functools import cache
+
+from ttsfilters.errors import TtsError
+from ttsfilters.languages import data_file, data_lines
+
+
+@cache
+def word_lists(name: str) -> dict[str, frozenset[str]]:
+    lists: dict[str, frozenset[str]] = defaultdict(frozenset)
+    heading = None
+    for line, origin in data_lines(data_file("ru", name)):
+        if line.startswith("["):
+            heading = line.strip("[]")
+        elif heading is None:
+            raise TtsError("words must come after a [heading]", origin)
+        else:
+            lists[heading] |= set(line.split())
+    return lists

@@ -1,0 +1,1 @@
+"""What the `accent` stage needs in any language with free stress."""

@@ -1,0 +1,128 @@
+"""A line as words and signs, and back again with stress marks and nothing else changed."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from ttsfilters.formats.sentences import EMPHASIS, SPELLED_PHONES, STRESS
+
+ACUTE = "\u0301"
+HYPHEN = "-"
+BY_USER = "marked in the text"
+_INSIDE = "\u0300-\u036f\u00ad\u200b-\u200d\u2060"  # combining marks and invisible joints
+_SAME_SIGN = str.maketrans("’ʼ‐‑", "''--")
+_CACHED_WORDS = 20_000
+_CACHED_LENGTH = 40
+
+
+@dataclass(slots=True)
+class Token:
+    """A word, a number or one sign. The parts of a hyphenated word are separate tokens."""
+
+    gap: str  # the space before it
+    raw: str  # as written
+    plain: str  # with no marks
+    key: str  # `plain` in lower case and folded (е for ё)
+    native: bool  # a word in the language's own letters
+    spelled: str | None = None  # in lower case with + marks, once it is decided
+    reason: str = ""  # the rule that decided
+    replaced_by: str = ""  # the dictionary rule that put this word in another's place
+    guessed: bool = False
+    rivals: tuple[str, ...] = ()  # a homograph's other readings, if they are worth a look
+    confidence: float = 1.0
+
+
+class Alphabet:
+    """A language's letters. `folds` maps a letter to the one that people write in its place."""
+
+    def __init__(
+        self, letters: str, vowels: str, folds: Mapping[str, str], names: Mapping[str, str]
+    ) -> None:
+        self.vowels = frozenset(vowels)
+        self.names = names
+        self._folds = str.maketrans(dict(folds))
+        self._native = re.compile(f"[{letters}]+(?:'[{letters}]+)*").fullmatch
+        vowel = f"[{vowels}{vowels.upper()}]"
+        letter = rf"(?:[^\W\d_]|\+(?={vowel}))"
+        word = rf"{letter}(?:{letter}|[{_INSIDE}]|['’](?={letter}))*+"
+        phones = SPELLED_PHONES.pattern.replace("(", "(?:", 1)
+        # The emphasis mark counts as space, so that it does not break a phrase.
+        gap = rf"\s*+(?:{re.escape(EMPHASIS)}(?={letter}|{phones}))?"
+        self._tokens = re.compile(rf"({gap})({word}|\d+|{phones}|\S)").findall
+        self._acute = re.compile(f"\\+?({vowel}\u0308?){ACUTE}+")
+        self._plus = re.compile(f"\\+({vowel}\u0308?)")
+        self._inside = re.compile(f"[+{_INSIDE}]")
+        self._read_short = lru_cache(_CACHED_WORDS)(self._read)
+
+    def fold(self, text: str) -> str:
+        return text.lower().translate(self._folds)
+
+    def vowel_places(self, word: str) -> list[int]:
+        return [place for place, letter in enumerate(word.lower()) if letter in self.vowels]
+
+    def with_plus(self, text: str) -> str:
+        return self._acute.sub(r"+\1", text)
+
+    def with_acute(self, text: str) -> str:
+        return self._plus.sub(rf"\1{ACUTE}", text)
+
+    def split(self, text: str) -> list[Token]:
+        """The tokens of a line. Only the space at its end is left out."""
+        return [
+            Token(gap, *(self._read_short if len(raw) < _CACHED_LENGTH else self._read)(raw))
+            for gap, raw in self._tokens(text.rstrip())
+        ]
+
+    def _read(self, raw: str) -> tuple[str, str, str, bool, str | None, str]:
+        plain, spelled = raw.translate(_SAME_SIGN), None
+        if len(raw) > 1 and not raw.isalnum() and raw[0] != "{":
+            raw = self.with_plus(raw)
+            plain = re.sub("[\u0300\u0301]", "", raw.translate(_SAME_SIGN))
+            plain = unicodedata.normalize("NFC", plain)
+            if STRESS in plain:
+                spelled = re.sub(f"[{_INSIDE}]", "", plain).lower()
+            plain = self._inside.sub("", plain)
+        key = self.fold(plain)
+        return raw, plain, key, bool(self._native(key)), spelled, BY_USER if spelled else ""
+
+    def written(self, token: Token) -> str:
+        """The token as it was written, with the marks and the restored letters of `spelled`."""
+        raw, spelled = token.raw, token.spelled
+        if spelled is None or STRESS in raw:
+            return raw
+        if raw.islower() and raw.isalpha() and len(raw) == len(spelled) - spelled.count(STRESS):
+            return spelled
+        vowels = iter(re.findall(f"\\+?[{''.join(self.vowels)}]", spelled))
+        pieces = []
+        for letter in re.findall(".[\u0300-\u036f]*", raw):
+            if letter[0].lower() in self.vowels and letter[1:2] != "\u0306":  # и with a breve is й
+                vowel = next(vowels, letter[0].lower())
+                if letter[1:2] == "\u0308":
+                    letter = vowel[:-1] + letter
+                else:
+                    letter = (vowel.upper() if letter[0].isupper() else vowel) + letter[1:]
+            pieces.append(letter)
+        return "".join(pieces)
+
+    def join(self, tokens: Iterable[Token]) -> str:
+        return "".join([token.gap + self.written(token) for token in tokens])
+
+
+def hyphen_before(tokens: Sequence[Token], index: int) -> bool:
+    """Whether the token is a later part of a hyphenated word."""
+    return index > 1 and _joins(tokens, index - 1)
+
+
+def hyphen_after(tokens: Sequence[Token], index: int) -> bool:
+    return index + 2 < len(tokens) and _joins(tokens, index + 1)
+
+
+def _joins(tokens: Sequence[Token], index: int) -> bool:
+    return (
+        tokens[index].key == HYPHEN
+        and not (tokens[index].gap or tokens[index + 1].gap)
+        and tokens[index - 1].key[-1].isalnum()
+        and tokens[index + 1].key[0].isalnum()
+    )

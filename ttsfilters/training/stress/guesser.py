@@ -1,0 +1,83 @@
+"""Train the guesser on the lexicon, and measure it on words whose stems it has not seen."""
+
+from array import array
+from collections.abc import Sequence
+from zlib import crc32
+
+import numpy as np
+
+from ttsfilters.languages.ru.accent.letters import ALPHABET, key_of
+from ttsfilters.languages.ru.accent.lexicon import Kind, lexicon
+from ttsfilters.languages.ru.accent.words import GUESSER_FILE
+from ttsfilters.languages.stress.bundle import Bundle, write_bundle
+from ttsfilters.languages.stress.guesser import Guesser, candidates
+from ttsfilters.training.stress.vectors import mixed_counts
+from ttsfilters.training.stress.workspace import Workspace
+
+_SIZE = 786_431  # weights; a prime
+_VARIANTS = {"е": "ё"}
+_EPOCHS = 4
+_BATCH = 256
+_RATE = 0.1
+_FORMS_PER_STEM = 6
+_HELD_OUT = 40  # one stem in so many
+
+
+def train_guesser(work: Workspace) -> None:
+    """Unknown words are like the rare words of real texts, so each stem counts about the same."""
+    by_stem: dict[str, list[str]] = {}
+    words = mixed_counts(work).keys() | work.load("festvox").keys()
+    for key in sorted(words, key=lambda word: crc32(word.encode())):
+        entry = lexicon().find(key)
+        if entry and entry.stress and not entry.guessed and len(ALPHABET.vowel_places(key)) > 1:
+            stem = key[: max(ALPHABET.vowel_places(key)[-1], 4)][:7]
+            by_stem.setdefault(stem, []).append(entry._replace(other_yo=0).spell(key))
+    train: list[str] = []
+    test: list[str] = []
+    for stem, forms in by_stem.items():
+        held_out = crc32(stem[:5].encode()) % _HELD_OUT == 0
+        (test if held_out else train).extend(forms[:_FORMS_PER_STEM])
+    weights = _fit(train)
+    scale = float(np.quantile(np.abs(weights), 0.99999)) / 127
+    table = np.clip(np.round(weights / scale), -127, 127).astype(np.int8)
+    path = work.output / GUESSER_FILE
+    write_bundle(path, {"weights": table}, {"scale": scale, "variants": _VARIANTS})
+    guesser = Guesser(Bundle(path), ALPHABET.vowels)
+    for label, names in (("names", True), ("common words", False)):
+        group = [word for word in test if _is_name(key_of(word)) == names]
+        right = sum(guesser.guess(key_of(word))[0] == word for word in group)
+        print(f"held-out {label}: {right / len(group):.1%} of {len(group):,}")
+    work.save("guesser_test", test)
+
+
+def _is_name(key: str) -> bool:
+    entry = lexicon().find(key)
+    return bool(entry and lexicon().kinds[entry.word_class] & Kind.PROPER)
+
+
+def _fit(readings: Sequence[str]) -> np.ndarray:
+    """Softmax regression by AdaGrad, with features dropped at random so that short ones learn."""
+    random = np.random.default_rng(0)
+    order = random.permutation(len(readings))
+    batches = []
+    for start in range(0, len(order), _BATCH):
+        hashes, words, right = array("I"), [], []
+        for number, index in enumerate(order[start : start + _BATCH]):
+            for reading, features in candidates(
+                key_of(readings[index]), ALPHABET.vowels, _VARIANTS
+            ):
+                hashes.extend(features)
+                words.append(number)
+                right.append(reading == readings[index])
+        slots, places = np.unique(np.array(hashes) % _SIZE, return_inverse=True)
+        batches.append((slots, places.reshape(len(words), -1), np.array(words), np.array(right)))
+    weights, squares = np.zeros(_SIZE), np.full(_SIZE, 0.1)
+    for _ in range(_EPOCHS):
+        for slots, places, word_of, is_right in batches:
+            kept = (random.random(places.shape) > 0.3) / 0.7
+            odds = np.exp((weights[slots][places] * kept).sum(1))
+            errors = odds / np.bincount(word_of, odds)[word_of] - is_right
+            gradient = np.bincount(places.ravel(), (errors[:, None] * kept).ravel(), len(slots))
+            squares[slots] += gradient**2
+            weights[slots] -= _RATE * gradient / np.sqrt(squares[slots])
+    return weights
