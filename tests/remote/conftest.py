@@ -1,0 +1,43 @@
+import os
+import subprocess
+from contextlib import contextmanager
+
+import pytest
+from support import TTSF
+
+
+@contextmanager
+def _serving(*flags, **popen):
+    pytest.importorskip("flask")
+    pytest.importorskip("waitress")
+    command = [*TTSF, "serve", "--port", "0", *map(str, flags)]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, **popen) as process:
+        try:
+            line = process.stderr.readline()
+            assert "listening on http://" in line, line
+            yield line.split()[-1]
+        finally:
+            process.terminate()
+
+
+@pytest.fixture(scope="session")
+def serving():
+    """Starts `ttsf serve` with some flags on a free port, and gives its URL."""
+    return _serving
+
+
+@pytest.fixture(scope="session")
+def server_folder(tmp_path_factory):
+    """The server's working folder, with a voice and a style that no request may reach."""
+    from ttsfilters.voice.catalog import voice_folders
+
+    folder = tmp_path_factory.mktemp("server")
+    os.symlink(voice_folders()["nsh"], folder / "private")  # noqa: PTH211
+    (folder / "private.toml").write_text("[style]\ntempo = 2\n")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def server(server_folder):
+    with _serving("--max-bytes", 20_000, "--max-seconds", 20, cwd=server_folder) as url:
+        yield url

@@ -1,0 +1,145 @@
+"""The work of one request, kept from the server's files and within its limits."""
+
+import io
+import re
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, TextIO
+
+from ttsfilters.errors import TtsError, excerpt
+from ttsfilters.formats.audio import Audio
+from ttsfilters.formats.records import FAILED, Directive, ParagraphBreak
+from ttsfilters.formats.settings import Settings
+from ttsfilters.pipeline import read_input, run_stage
+from ttsfilters.remote import protocol
+from ttsfilters.voice.catalog import voice_folders, voice_for
+from ttsfilters.voice.style import DEFAULT_STYLE, style_files
+
+Shares = Mapping[str, Mapping[str, Any]]  # each stage's options, in the order of the stages
+
+_PATH_LIKE = re.compile(r"[/\\]|^[.~]|\.toml$")
+# Python also has codecs such as punycode, which take quadratic time.
+_ENCODINGS = re.compile(r"(?i)utf|cp|windows|koi8|iso|latin|mac|ibm|ascii|gb|big5")
+
+
+class TooLongError(TtsError):
+    pass
+
+
+@dataclass
+class Job:
+    """`abandoned` tells whether the client has gone."""
+
+    documents: Sequence[bytes]
+    encoding: str | None
+    shares: Shares
+    abandoned: Callable[[], bool]
+
+    def records(self) -> Iterator[Any]:
+        if self.encoding and not _ENCODINGS.match(self.encoding):
+            raise TtsError(f"unknown encoding {excerpt(self.encoding)}")
+        records = self._text()
+        for stage, options in self.shares.items():
+            if stage == "prosody":
+                records = _only_known_names(records, options.get("style"))
+            records = self._watched(run_stage(stage, records, **options))
+            if stage == "normalize":
+                records = _without_paths(records)
+        return records
+
+    def _text(self) -> Iterator[Any]:
+        for index, data in enumerate(self.documents):
+            if index:
+                yield ParagraphBreak()
+            yield from read_input("normalize", [data], protocol.document_name(index), self.encoding)
+
+    def _watched(self, records: Iterable[Any]) -> Iterator[Any]:
+        for record in records:
+            if self.abandoned():
+                raise TtsError("the client has gone")
+            yield record
+
+    def public(self, error: TtsError) -> str:
+        """The message for the client. The names of the server's files go only to its log."""
+        own = map(protocol.document_name, range(len(self.documents)))
+        if error.origin is None or error.origin.file in own:
+            return str(error)
+        print(error, file=sys.__stderr__)
+        return f"{error.stage or 'serve'}: a file on the server is faulty; its log says which"
+
+
+def _without_paths(records: Iterable[Any]) -> Iterator[Any]:
+    """Markup makes directives, so the text itself could name a file or speak as the server."""
+    for record in records:
+        if isinstance(record, Directive):
+            if record.key in (protocol.CONTROL, FAILED):
+                raise TtsError(f"the directive {record.key} is the server's own", record.origin)
+            if record.key in ("voice", "style") and _PATH_LIKE.search(record.value):
+                raise TtsError(f"a {record.key} is given by its name, not by a path", record.origin)
+        yield record
+
+
+def _only_known_names(records: Iterable[Any], style: str | None) -> Iterator[Any]:
+    """The sound stages would try an unknown name as a path. `style` is the request's own."""
+    settings = Settings()
+    _check_names(settings, style, None)
+    for record in records:
+        if isinstance(record, Directive) and record.key in ("voice", "style", "lang"):
+            settings.update(record)
+            _check_names(settings, style, record)
+        yield record
+
+
+def _check_names(settings: Settings, style: str | None, directive: Directive | None) -> None:
+    origin = directive.origin if directive else None
+    if settings.voice and settings.voice not in voice_folders():
+        known = ", ".join(voice_folders())
+        raise TtsError(f"unknown voice {excerpt(settings.voice)}; there are: {known}", origin)
+    style = settings.style if style is None else style
+    styles = dict.fromkeys([DEFAULT_STYLE, *style_files(voice_for(settings.voice, settings.lang))])
+    # Before the first directive the voice is not known, and a plain name may be its own style.
+    if style and style not in styles and (directive or _PATH_LIKE.search(style)):
+        raise TtsError(f"unknown style {excerpt(style)}; there are: {', '.join(styles)}", origin)
+
+
+def within_seconds(records: Iterable[Any], limit_s: float) -> Iterator[Any]:
+    seconds = 0.0
+    for record in records:
+        if isinstance(record, Audio):
+            seconds += len(record.samples) / record.rate
+            if seconds > limit_s:
+                raise TooLongError(f"the sound is longer than this server's {limit_s:g} s")
+        yield record
+
+
+class ThreadedStderr(io.TextIOBase):
+    """Stands in for stderr, so that the stages' warnings reach the request that caused them."""
+
+    def __init__(self, stderr: TextIO) -> None:
+        self._stderr = stderr
+        self._local = threading.local()
+
+    def write(self, text: str) -> int:
+        return (getattr(self._local, "sink", None) or self._stderr).write(text)
+
+    def flush(self) -> None:
+        self._stderr.flush()
+
+    @contextmanager
+    def collected(self) -> Iterator[Callable[[], list[str]]]:
+        """Gives a function that takes the lines which this thread has written since."""
+        sink = self._local.sink = io.StringIO()
+
+        def take() -> list[str]:
+            text = sink.getvalue()
+            sink.seek(0)
+            sink.truncate()
+            return text.splitlines()
+
+        try:
+            yield take
+        finally:
+            self._local.sink = None

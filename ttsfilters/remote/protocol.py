@@ -1,0 +1,21 @@
+"""What the server and the client agree on (docs/server.md)."""
+
+from ttsfilters.formats.records import Directive
+from ttsfilters.pipeline import stages_between
+
+TEXT_STAGES = stages_between("normalize", "transcribe")
+TRANSCRIBE_PATH, SPEAK_PATH = "/transcribe", "/speak"
+TEXT_FIELD = "text"  # of a multipart request, once for each document
+
+# The server's own lines are directives, so a response is also a valid stage file.
+CONTROL = "server"
+WARNING, ERROR, END = "warning", "error", "end"
+
+
+def control(word: str, message: str = "") -> Directive:
+    return Directive(CONTROL, " ".join([word, *message.split()]))
+
+
+def document_name(index: int) -> str:
+    """How messages name a request's documents."""
+    return f"<text {index + 1}>" if index else "<text>"

@@ -1,0 +1,96 @@
+"""Tell a file's format from its start. The lines vote, so that bad ones do not mislead."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import chain
+from pathlib import Path
+
+from ttsfilters.errors import TtsError
+from ttsfilters.formats import detect
+from ttsfilters.formats.decoding import decode_lines
+from ttsfilters.formats.fields import close_up_triphone
+from ttsfilters.formats.textgrid import is_textgrid
+from ttsfilters.pipeline import LINE_FORMATS
+
+READERS = {  # the stage that reads each format
+    "text": "normalize",
+    "sentences": "accent",
+    "syntagms": "transcribe",
+    "transcription": "prosody",
+    "targets": "select",
+    "selection": "modify",
+    "waves": "join",
+    "sound": "effects",
+}
+KINDS = (*READERS, "annotation", "dictionary", "textgrid", "pho")
+KIND_AFTER = {**LINE_FORMATS, "join": "sound", "effects": "sound"}
+
+_HEAD_BYTES = 1 << 16
+_VOTERS = 500
+_SUFFIXES = {".pho": "pho", ".textgrid": "textgrid", ".dict": "dictionary", ".mp3": "sound"}
+_TRIPHONE = r"(?:#|[^\s-]{1,7}-[^\s-]{1,7}-[^\s-]{1,7})"
+_UNIT = rf"(?:[0-9]+|-)[<>]?\s+{_TRIPHONE}"
+_CONTOUR = r"[ИиIi][КкKk]-?[0-9]+\s"
+_WORD = r"[^\s.?!…]+"
+_SHAPES = (
+    ("waves", rf"{_UNIT}\s+[0-9]{{4,6}}(?:\s+[0-9]+){{4}}\s+(?![0-9.,]+(?:\s|$))"),
+    ("selection", rf"{_UNIT}\s+(?:\(|0\s+[0-9.,]+(?:\s+gain=\S*)?$)"),
+    ("annotation", rf"{_UNIT}\s+[0-9]"),
+    ("targets", rf"{_TRIPHONE}\s+[-0-9]"),
+    ("transcription", rf"{_CONTOUR}(?:.*\||\s*\S+(?:\s+\*?[^\s+_]{{1,2}}'?){{2,}}$)"),
+    ("syntagms", _CONTOUR),
+    ("pho", r"[^\s0-9]\S{0,3}\s+[0-9.]+(?:\s[\s0-9.,()]*)?(?<!\.)$"),
+    ("dictionary", rf"\\[se]$|[^=]*=|{_WORD}/(?:-?[0-9]|[a-z])\b|{_WORD}\*$"),
+    ("word", rf"(?=.*[+\u0301]){_WORD}(?:\s+{_WORD}){{0,2}}\s*(?:;.*)?(?<![,:\\])$"),
+    ("sentences", r"(?=.*\+[^\W\d_])"),
+    ("plain sentence", r"(?!.*[.?!]\s+\w)(?:[^\W\dA-Za-z_]|[-\s,:;—()«»'*…])+[.?!…\\]+[»)]*$"),
+)
+
+
+def peek_kind(chunks: Iterable[bytes], name: str) -> tuple[str, Iterator[bytes]]:
+    """The format, and all the chunks again."""
+    chunks, head = iter(chunks), b""
+    while len(head) < _HEAD_BYTES and (chunk := next(chunks, None)) is not None:
+        head += chunk
+    return kind_of(head, name), chain([head], chunks)
+
+
+def kind_of(head: bytes, name: str) -> str:
+    path = Path(name)
+    if is_textgrid(head):
+        return "textgrid"
+    if detect.is_audio(head) or head.startswith((b"ID3\3", b"ID3\4")):
+        return "sound"
+    if kind := _SUFFIXES.get(path.suffix.lower()):
+        return kind
+    if path.parent.parent.name == "dicts":
+        return "dictionary"
+    votes: Counter[str] = Counter()
+    has_directives = False
+    with suppress(TtsError):  # the head may end inside a character; the reader reports the rest
+        for line in decode_lines([head], name):
+            text = line.text.strip()[:2_000]
+            has_directives |= bool(re.match(r";;\s*[a-z]", text))
+            if text and not text.startswith(";"):
+                votes[_shape(text)] += 1
+            if votes.total() >= _VOTERS:
+                break
+    return _elected(votes, has_directives)
+
+
+def _shape(line: str) -> str:
+    closed = close_up_triphone(line)
+    return next((kind for kind, shape in _SHAPES if re.match(shape, closed)), "text")
+
+
+def _elected(votes: Counter[str], has_directives: bool) -> str:
+    plain, unshaped = votes.pop("plain sentence", 0), votes.pop("text", 0)
+    votes["dictionary"] += votes.pop("word", 0)
+    kind, count = votes.most_common(1)[0]
+    # Broken lines of a stage file have no shape either, so they count for less.
+    if count and count >= plain + unshaped / 4:
+        return kind
+    is_normalized = plain + votes["sentences"] > 2 * unshaped
+    return "sentences" if has_directives or is_normalized else "text"
