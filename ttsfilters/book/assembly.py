@@ -1,0 +1,67 @@
+"""Put cached pieces together as a finished file, with its subtitles."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate
+from pathlib import Path
+from typing import Any
+
+from ttsfilters.book.codecs import Label, codec_for
+from ttsfilters.book.pieces import read_facts, read_piece
+from ttsfilters.book.recipe import Recipe
+from ttsfilters.book.state import STATE_FOLDER, sound_folder
+from ttsfilters.book.storage import write_text, writing
+from ttsfilters.book.subtitles import WRITERS
+from ttsfilters.book.timing import Word, sentences_of
+from ttsfilters.errors import Origin, warn
+
+_ACX_RMS_DB = (-23, -18)
+_ACX_MAX_MINUTES = 120
+
+
+def assemble(
+    recipe: Recipe,
+    folder: str,
+    names: Sequence[str],
+    chapters: Sequence[tuple[str, Sequence[str]]],
+    tags: Mapping[str, str],
+    cover: str | None,
+) -> dict[str, Any]:
+    """Write the files in `names`, by their endings, from the chapters' titles and pieces' keys."""
+    cache = sound_folder(Path(folder))
+    paths = [cache / key for _, keys in chapters for key in keys]
+    lengths, energy = [], 0.0
+    for _, keys in chapters:
+        facts = [read_facts(cache / key) for key in keys]
+        lengths.append(sum(own.seconds for own in facts))
+        energy += sum(own.energy for own in facts)
+    for name in names:
+        path = Path(folder, name)
+        if writer := WRITERS.get(path.suffix[1:]):
+            write_text(path, writer(_sentences(paths)))
+            continue
+        marks = list(zip((title for title, _ in chapters), accumulate(lengths), strict=True))
+        picture = Path(cover).read_bytes() if cover else b""
+        label = Label(tags, picture, marks, str(Path(folder, STATE_FOLDER)))
+        with writing(path) as file:
+            pieces = (read_piece(piece)[1] for piece in paths)
+            codec_for(recipe.container).splice(pieces, facts[0].rate, label, file)
+        if recipe.preset == "acx":
+            _check_acx(path, sum(lengths), energy)
+    return {"seconds": sum(lengths)}
+
+
+def _sentences(paths: Sequence[Path]) -> Iterator[list[Word]]:
+    start = 0.0
+    for facts in map(read_facts, paths):
+        yield from sentences_of((start + at, key, value) for at, key, value in facts.marks)
+        start += facts.seconds
+
+
+def _check_acx(path: Path, seconds: float, energy: float) -> None:
+    rms_db, (low, high) = 10 * math.log10(max(energy / seconds, 1e-10)), _ACX_RMS_DB
+    origin = Origin(str(path), 0)
+    if not low <= rms_db <= high:
+        warn("book", f"the RMS is {rms_db:.1f} dB, and ACX asks for {low} to {high}", origin)
+    if seconds > 60 * _ACX_MAX_MINUTES:
+        warn("book", f"ACX takes files of up to {_ACX_MAX_MINUTES} minutes", origin)

@@ -1,0 +1,90 @@
+"""Ogg Opus (RFC 7845): a piece is a whole stream, whose pages get new numbers and positions."""
+
+import base64
+import struct
+from collections.abc import Iterable, Iterator, Sequence
+from typing import BinaryIO, NamedTuple
+
+import numpy as np
+
+from ttsfilters.book.codecs import Encoded, Label, file_of
+from ttsfilters.book.codecs.tags import picture_block, vorbis_comments
+from ttsfilters.formats.ogg import Renumberer
+
+GROUP = 1
+_CLOCK_HZ = 48_000
+_PACKET_TICKS = 960  # libsndfile writes packets of 20 ms
+_HEADER_PAGES = 2
+_FULL = 255  # bytes in a segment that does not end its packet, and segments in a page
+_CONTINUED, _FIRST, _LAST = 1, 2, 4
+_PAGE_HEADER = struct.Struct("<4sxBq4xI4xB")
+
+
+class _Page(NamedTuple):
+    flags: int
+    lacing: bytes
+    body: bytes
+
+    @property
+    def packets(self) -> int:
+        """How many end on this page."""
+        return len(self.lacing) - self.lacing.count(_FULL)
+
+
+def check(rate: int, bitrate: int | None) -> None:
+    encode([np.zeros(1, np.int16)], rate, bitrate)
+
+
+def encode(sounds: Sequence[np.ndarray], rate: int, bitrate: int | None) -> list[Encoded]:
+    """Every piece starts with the encoder's delay, and a player skips that once for them all."""
+    streams = [file_of(pcm, rate, "opus", bitrate) for pcm in sounds]
+    counts = [sum(page.packets for page in _pages(data)[_HEADER_PAGES:]) for data in streams]
+    pairs = zip(streams, counts, strict=True)
+    return [Encoded(data, count * _PACKET_TICKS / _CLOCK_HZ) for data, count in pairs]
+
+
+def _pages(data: bytes) -> list[_Page]:
+    pages, at = [], 0
+    while at < len(data):
+        _, flags, _, _, segments = _PAGE_HEADER.unpack_from(data, at)
+        body = at + _PAGE_HEADER.size + segments
+        lacing = data[body - segments : body]
+        at = body + sum(lacing)
+        pages.append(_Page(flags & _CONTINUED, lacing, data[body:at]))
+    return pages
+
+
+def _tag_pages(label: Label) -> Iterator[_Page]:
+    tags = dict(label.tags)
+    if label.cover:
+        tags["metadata_block_picture"] = base64.b64encode(picture_block(label.cover)).decode()
+    packet = b"OpusTags" + vorbis_comments(tags)
+    lacing = bytes([_FULL] * (len(packet) // _FULL) + [len(packet) % _FULL])
+    for at in range(0, len(lacing), _FULL):
+        body = packet[at * _FULL : (at + _FULL) * _FULL]
+        yield _Page(_CONTINUED * bool(at), lacing[at : at + _FULL], body)
+
+
+def _timed_pages(pieces: Iterable[bytes], label: Label) -> Iterator[tuple[_Page, int]]:
+    ticks = 0
+    for index, piece in enumerate(pieces):
+        pages = _pages(piece)
+        if not index:
+            yield pages[0]._replace(flags=_FIRST), 0
+            yield from ((page, 0) for page in _tag_pages(label))
+        for page in pages[_HEADER_PAGES:]:
+            ticks += page.packets * _PACKET_TICKS
+            yield page, ticks
+
+
+def splice(pieces: Iterable[bytes], rate: int, label: Label, file: BinaryIO) -> None:
+    signer = Renumberer()  # it fills in the serial number and the checksum
+    pages = _timed_pages(pieces, label)
+    number, following = 0, next(pages, None)
+    while following:
+        (page, ticks), following = following, next(pages, None)
+        flags = page.flags | (0 if following else _LAST)
+        position = ticks if page.packets else -1
+        header = _PAGE_HEADER.pack(b"OggS", flags, position, number, len(page.lacing))
+        file.write(signer.feed(header + page.lacing + page.body))
+        number += 1

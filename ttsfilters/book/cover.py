@@ -1,0 +1,33 @@
+"""The cover: a file in the book's folder, which the user may replace."""
+
+from pathlib import Path
+
+from ttsfilters.book.storage import writing
+from ttsfilters.errors import Origin, warn
+
+MAX_COVER_BYTES = 8_000_000  # a FLAC block holds 16 MB
+_FILES = {"image/jpeg": "cover.jpg", "image/png": "cover.png"}
+
+
+def media_type(picture: bytes) -> str:
+    """Empty unless it is a kind that every container takes."""
+    if picture.startswith(b"\xff\xd8\xff"):
+        return "image/jpeg"
+    return "image/png" if picture.startswith(b"\x89PNG\r\n\x1a\n") else ""
+
+
+def place_cover(folder: Path, picture: bytes) -> Path | None:
+    """The file to embed: the one that is there already, or else the book's own."""
+    path = next((folder / name for name in _FILES.values() if (folder / name).is_file()), None)
+    if path:
+        picture = path.read_bytes()
+    if not picture:
+        return None
+    if not media_type(picture) or len(picture) > MAX_COVER_BYTES:
+        limit = f"a JPEG or PNG of up to {MAX_COVER_BYTES // 10**6} MB"
+        warn("book", f"the cover is left out: it is not {limit}", Origin(str(path or folder), 0))
+        return None
+    if not path:
+        with writing(path := folder / _FILES[media_type(picture)]) as file:
+            file.write(picture)
+    return path

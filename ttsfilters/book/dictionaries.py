@@ -1,0 +1,69 @@
+"""Which dictionary rules can touch a paragraph, so that a new rule redoes only its own places."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import lru_cache
+from pathlib import Path
+
+from ttsfilters.book.storage import file_digest
+from ttsfilters.book.words import folded
+from ttsfilters.languages import language_part
+from ttsfilters.languages.stress.dictionary import read_rules
+from ttsfilters.paths import config_folder
+
+_LETTERS = re.compile(r"[^\W\d_]+")
+
+
+def _words(text: str) -> list[str]:
+    return _LETTERS.findall(unicodedata.normalize("NFC", folded(text)))
+
+
+class RuleIndex:
+    """It may name a rule that does not apply, but never misses one that does."""
+
+    def __init__(self, files: Sequence[Path], lang: str) -> None:
+        alphabet = language_part(lang, "accent").ALPHABET if files else None
+        self._rules = list(read_rules(files, alphabet)) if alphabet else []
+        self._by_word: dict[str, list[int]] = defaultdict(list)
+        self._by_fragment: dict[str, list[int]] = defaultdict(list)
+        for number, rule in enumerate(self._rules):
+            needed = max(_words(" ".join(p.match for p in rule.pieces)), key=len, default="")
+            is_whole = needed and not (rule.open_start or rule.open_end)
+            (self._by_word if is_whole else self._by_fragment)[needed].append(number)
+
+    def rules_for(self, text: str) -> list[str]:
+        """Descriptions of the rules, in their order of precedence."""
+        found: set[int] = set()
+        while self._rules and text:  # a rule may match what another one wrote
+            words = _words(text)
+            joined = " ".join(words)
+            hits = [self._by_word.get(word, []) for word in words]
+            hits += [rules for fragment, rules in self._by_fragment.items() if fragment in joined]
+            fresh = {number for numbers in hits for number in numbers} - found
+            found |= fresh
+            pieces = (piece for number in fresh for piece in self._rules[number].pieces)
+            text = " ".join(
+                "".join(part.write for part in piece.parts)
+                for piece in pieces
+                if any(part.replaces for part in piece.parts)
+            )
+        rules = map(self._rules.__getitem__, sorted(found))
+        return [repr((rule.pieces, rule.open_start, rule.open_end)) for rule in rules]
+
+
+def dictionary_files(given: Sequence[str], lang: str) -> list[Path]:
+    """All that `accent` reads: the user's folder, and then the given ones."""
+    folder = sorted((config_folder() / "dicts" / lang).glob("[!.]*[!~]"))
+    return [*(path for path in folder if not path.is_dir()), *map(Path, given)]
+
+
+def rule_index(given: Sequence[str], lang: str) -> RuleIndex:
+    files = dictionary_files(given, lang)
+    return _index(tuple((path, file_digest(path)) for path in files), lang)
+
+
+@lru_cache(4)
+def _index(versions: tuple[tuple[Path, str], ...], lang: str) -> RuleIndex:
+    return RuleIndex([path for path, _ in versions], lang)

@@ -1,0 +1,66 @@
+"""The work that a worker does. A job and its result are JSON: plain data and paths."""
+
+import json
+import sys
+import threading
+from contextlib import redirect_stderr
+from dataclasses import asdict
+from importlib import import_module
+from io import StringIO
+from typing import Any, NamedTuple
+
+from ttsfilters.book.recipe import Recipe
+from ttsfilters.errors import TtsError
+
+_MODULES = {  # of each job's function
+    "update_stages": "text_stages",
+    "write_doubts": "proofing",
+    "synthesize": "synthesis",
+    "assemble": "assembly",
+}
+# Stages warn on the process's stderr, and a second thread would only wait for the interpreter.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+class Job(NamedTuple):
+    """`weight` is its share of the time, against the other jobs of its round."""
+
+    request: str
+    weight: float
+
+
+def job(name: str, weight: float, recipe: Recipe, **arguments: Any) -> Job:
+    return Job(json.dumps({"name": name, "recipe": asdict(recipe), "arguments": arguments}), weight)
+
+
+def run_job(request: str) -> str:
+    """Running it twice does no harm, so a dead worker's job can go to another."""
+    order = json.loads(request)
+    reply: dict[str, Any] = {}
+    with _ONE_AT_A_TIME, redirect_stderr(StringIO()) as warnings:
+        try:
+            recipe = Recipe(**order["recipe"])
+            recipe.check_installed()
+            module = import_module(f"ttsfilters.book.{_MODULES[order['name']]}")
+            reply["result"] = getattr(module, order["name"])(recipe, **order["arguments"])
+        except Exception as error:
+            reply["error"] = describe(error)
+    return json.dumps({**reply, "warnings": warnings.getvalue()})
+
+
+def result_of(reply: str) -> Any:
+    """Pass on a job's warnings, and raise its error."""
+    answer = json.loads(reply)
+    print(answer["warnings"], end="", file=sys.stderr)
+    if "error" in answer:
+        raise TtsError(answer["error"])
+    return answer["result"]
+
+
+def describe(error: Exception) -> str:
+    if isinstance(error, OSError):
+        return f"{error.filename}: " * bool(error.filename) + (error.strerror or str(error))
+    if isinstance(error, TtsError):
+        return str(error)
+    # Even a bug that one book brings out must not cost the others their night.
+    return f"internal error, please report it: {error!r}"

@@ -1,0 +1,83 @@
+"""A text file that the program makes and the user may edit."""
+
+from pathlib import Path
+
+from ttsfilters.book.merge import merge
+from ttsfilters.book.storage import write_text
+from ttsfilters.errors import Origin, TtsError, warn
+from ttsfilters.formats.decoding import decode_lines
+from ttsfilters.formats.records import whole_lines
+
+
+def read_lines(path: Path) -> str:
+    """The text, however an editor saved it."""
+    return _decoded(path.read_bytes(), path)
+
+
+def _decoded(data: bytes, path: Path) -> str:
+    return "".join(f"{line.text}\n" for line in whole_lines(decode_lines([data], str(path))))
+
+
+class KeptFile:
+    """`base` holds the text as it was made; whatever differs in `path` is an edit.
+
+    The two must change together. Both new texts are written first, and once the next file has
+    taken its place the next base is bound to follow, in this run or a later one.
+    """
+
+    def __init__(self, path: Path, base: Path) -> None:
+        self.path, self.base = path, base
+        self._next_file = base.with_name(f"{base.name}.next-file")
+        self._next_base = base.with_name(f"{base.name}.next-base")
+
+    def recover(self) -> None:
+        if self._next_file.exists():
+            self._next_base.unlink(missing_ok=True)
+            self._next_file.unlink()
+        elif self._next_base.exists():
+            self._next_base.replace(self.base)
+
+    def is_edited(self) -> bool:
+        self.recover()
+        if not self.path.exists():
+            return False
+        if not self.base.exists():
+            return True
+        data = self.path.read_bytes()
+        return data != self.base.read_bytes() and _decoded(data, self.path) != self.made()
+
+    def made(self) -> str:
+        return self.base.read_text("utf-8") if self.base.exists() else ""
+
+    def update(self, new: str, by_words: bool = False) -> str:
+        """Bring the file up to date, with its edits kept, and return its text."""
+        self.recover()
+        if not self.path.exists():
+            self._commit(new, new, None)
+            return new
+        data = self.path.read_bytes()
+        text = _decoded(data, self.path)
+        if not self.base.exists():  # there is no telling edits from the rest, so all is kept
+            write_text(self.base, new)
+        if (old := self.made()) == new:
+            return text
+        if text == old:
+            self._commit(new, new, data)
+            return new
+        merged = merge(old, text, new, by_words)
+        if merged.text == text:
+            write_text(self.base, merged.base)
+        else:
+            self._commit(merged.text, merged.base, data)
+        for line in merged.clashes:
+            message = "the text under this edit has changed; the edit is kept, so please check it"
+            warn("book", message, Origin(str(self.path), line))
+        return merged.text
+
+    def _commit(self, text: str, base: str, expected: bytes | None) -> None:
+        write_text(self._next_file, text)
+        write_text(self._next_base, base)
+        if (self.path.read_bytes() if self.path.exists() else None) != expected:
+            raise TtsError("the file was saved just now; run again", Origin(str(self.path), 0))
+        self._next_file.replace(self.path)
+        self._next_base.replace(self.base)

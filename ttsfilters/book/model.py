@@ -1,0 +1,106 @@
+"""A book as every reader gives it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+TITLE_JOINT = " — "
+
+
+class Kind(Enum):
+    HEADING = auto()
+    PROSE = auto()
+    VERSE = auto()  # a stanza, with a line end after each line but the last
+    EPIGRAPH = auto()  # prose or verse
+    NOTE = auto()  # a footnote, placed after the block that refers to it
+    BREAK = auto()  # between scenes; it has no text
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    kind: Kind
+    text: str = ""
+    level: int = 0  # of a heading, from 1
+
+
+@dataclass(slots=True)
+class Chapter:
+    title: str
+    blocks: list[Block] = field(default_factory=list)
+
+    @property
+    def has_body(self) -> bool:
+        return any(block.kind in (Kind.PROSE, Kind.VERSE) for block in self.blocks)
+
+
+@dataclass(slots=True)
+class Book:
+    title: str
+    author: str
+    chapters: list[Chapter]
+    cover: bytes = b""
+
+
+def has_words(text: str) -> bool:
+    return any(sign.isalnum() for sign in text)
+
+
+def text_block(kind: Kind, text: str, level: int = 0) -> list[Block]:
+    """A block with tidy lines; a row of stars is a break, and blank text is nothing."""
+    lines = [" ".join(line.split()) for line in text.split("\n") if line.strip()]
+    if not lines:
+        return []
+    if not has_words(text):
+        return [Block(Kind.BREAK)]
+    return [Block(kind, "\n".join(lines), level)]
+
+
+def one_line(heading: str) -> str:
+    """«Глава 1 ⏎ Дорога» as «Глава 1. Дорога»."""
+    joined = ""
+    for line in heading.split("\n"):
+        ends_sentence = joined[-1:].isalnum() and not line[:1].islower()
+        joined += ". " + line if ends_sentence else " " + line
+    return joined.strip()
+
+
+def settled(chapters: Iterable[Chapter]) -> list[Chapter]:
+    """Chapters that have a body. A part's bare heading or epigraph opens the next of them."""
+    result: list[Chapter] = []
+    waiting: list[Block] = []
+    title = ""
+    for chapter in chapters:
+        waiting += chapter.blocks
+        title = title or chapter.title
+        if chapter.has_body:
+            result.append(Chapter(chapter.title, waiting))
+            waiting = []
+    if result:
+        result[-1].blocks += waiting
+    elif any(block.text for block in waiting):
+        result.append(Chapter(title, waiting))
+    return result
+
+
+def by_headings(blocks: Sequence[Block]) -> tuple[str, list[Chapter]]:
+    """The book's title, if one heading stands over all others, and the chapters.
+
+    Top headings open chapters. So do those under a part: a heading with no body of its own.
+    """
+    levels = [block.level for block in blocks if block.kind is Kind.HEADING]
+    title, chapters = "", [Chapter("")]
+    if levels and blocks[0].kind is Kind.HEADING and all(levels[0] < lower for lower in levels[1:]):
+        title = one_line(blocks[0].text)
+        chapters[0].blocks.append(blocks[0])
+        blocks = blocks[1:]
+    above: list[tuple[Block, Chapter]] = []
+    for block in blocks:
+        if block.kind is Kind.HEADING:
+            while above and above[-1][0].level >= block.level:
+                above.pop()
+            if not above or not above[-1][1].has_body:
+                path = [*(heading for heading, _ in above), block]
+                chapters.append(Chapter(TITLE_JOINT.join(one_line(step.text) for step in path)))
+                above.append((block, chapters[-1]))
+        chapters[-1].blocks.append(block)
+    return title, chapters

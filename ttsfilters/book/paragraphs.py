@@ -1,0 +1,116 @@
+"""The paragraph: the unit of caching. What a stage makes of it never depends on its neighbours."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from importlib import import_module
+from itertools import groupby, takewhile
+from typing import Any, NamedTuple
+
+from ttsfilters.errors import Origin
+from ttsfilters.formats.records import Directive, ParagraphBreak, TextLine, parse_note, read_records
+from ttsfilters.formats.settings import FACTORS, LOCAL, NAMES, changes_settings
+from ttsfilters.pipeline import LINE_FORMATS, STAGES, run_stages
+
+_BEGIN, _END = "paragraph-begin", "paragraph-end"
+
+
+class Paragraph(NamedTuple):
+    """Lines of a stage file. `settings` are in force at its start; a passage's is `rate x`."""
+
+    text: str
+    settings: dict[str, str]
+    file: str
+    line: int
+
+    @property
+    def lines(self) -> list[str]:
+        return self.text.split("\n")
+
+    @property
+    def has_speech(self) -> bool:
+        return any(not line.lstrip().startswith(";") for line in self.lines)
+
+    def directives(self) -> Iterator[Directive]:
+        for number, line in enumerate(self.lines, self.line):
+            if line.lstrip().startswith(";;"):
+                note = parse_note(line, Origin(self.file, number))
+                if isinstance(note, Directive):
+                    yield note
+
+
+def split_paragraphs(text: str, file: str, flags: Mapping[str, str]) -> list[Paragraph]:
+    """Flags are only the start: a directive in the file is an edit, and so it wins."""
+    paragraphs, settings, number = [], dict(flags), 1
+    for is_text, group in groupby(text.split("\n"), lambda line: bool(line.strip())):
+        lines = list(group)
+        if is_text:
+            paragraph = Paragraph("\n".join(lines), settings, file, number)
+            paragraphs.append(paragraph)
+            settings = _settings_after(paragraph, flags)
+        number += len(lines)
+    return paragraphs
+
+
+def _settings_after(paragraph: Paragraph, flags: Mapping[str, str]) -> dict[str, str]:
+    settings = paragraph.settings
+    for directive in filter(changes_settings, paragraph.directives()):
+        is_local = directive.key in FACTORS and directive.value.startswith(LOCAL)
+        key = f"{directive.key} {LOCAL}" if is_local else directive.key
+        settings = {**settings, key: directive.value or flags.get(key, "")}
+        if settings[key] in ("", f"{LOCAL}1"):
+            del settings[key]
+    return settings
+
+
+def run_apart(
+    paragraphs: Sequence[Paragraph],
+    options: Mapping[str, Mapping[str, Any]],
+    flags: Mapping[str, str],
+) -> Iterator[list[Any]]:
+    """The records that these stages make of each paragraph.
+
+    All go through one call, since a stage sets up its voice or dictionary once a call.
+    """
+    records = run_stages(_marked(paragraphs, next(iter(options)), flags), options)
+    for record in records:
+        if record == Directive(_BEGIN):
+            yield list(takewhile(lambda own: own != Directive(_END), records))
+
+
+def _marked(paragraphs: Iterable[Paragraph], stage: str, flags: Mapping[str, str]) -> Iterator[Any]:
+    yield Directive("text")  # `transcribe` labels its lines only once it has seen a label
+    in_force: dict[str, str] = {}
+    for paragraph in paragraphs:
+        origin = Origin(paragraph.file, paragraph.line)
+        for key in sorted(in_force.keys() | paragraph.settings.keys()):  # `lang` before `voice`
+            if in_force.get(key) != (value := paragraph.settings.get(key)):
+                name, _, local = key.partition(" ")
+                yield Directive(name, value or (local and f"{LOCAL}1"), origin)
+        yield Directive(_BEGIN)
+        for record in records_of(paragraph, stage):
+            if isinstance(record, Directive) and changes_settings(record) and not record.value:
+                record = Directive(record.key, flags.get(record.key, ""), record.origin)
+            yield record
+        yield ParagraphBreak()
+        yield Directive(_END)
+        in_force = _settings_after(paragraph, flags)
+
+
+def records_of(paragraph: Paragraph, stage: str) -> Iterator[Any]:
+    """The paragraph as `stage` takes it."""
+    numbered = enumerate(paragraph.lines, paragraph.line)
+    lines = (TextLine(text, Origin(paragraph.file, number)) for number, text in numbered)
+    if stage == STAGES[0]:
+        return lines
+    writer = STAGES[STAGES.index(stage) - 1]
+    return read_records(lines, import_module(f"ttsfilters.formats.{LINE_FORMATS[writer]}").parse)
+
+
+def speakers_of(paragraph: Paragraph) -> list[tuple[str, str, str]]:
+    """Each voice, style and language that a paragraph may be spoken with."""
+    names = {key: paragraph.settings.get(key, "") for key in NAMES}
+    found = [(names["voice"], names["style"], names["lang"])]
+    for directive in paragraph.directives():
+        if directive.key in NAMES and directive.value:
+            names[directive.key] = directive.value
+            found.append((names["voice"], names["style"], names["lang"]))
+    return found

@@ -1,0 +1,246 @@
+"""One book from its file to its audio, as rounds of jobs that someone else runs."""
+
+from collections.abc import Generator, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ttsfilters.book import proofing
+from ttsfilters.book.cover import place_cover
+from ttsfilters.book.jobs import Job, job
+from ttsfilters.book.model import Book
+from ttsfilters.book.names import safe_name, safe_title
+from ttsfilters.book.paragraphs import Paragraph, speakers_of
+from ttsfilters.book.pieces import has_piece
+from ttsfilters.book.readers import read_book
+from ttsfilters.book.recipe import PRESETS, Recipe, voice_digest
+from ttsfilters.book.script import Script
+from ttsfilters.book.stage_folders import TEXT_FOLDER, arrange_folders, match_folders
+from ttsfilters.book.state import State, opened, sound_folder
+from ttsfilters.book.storage import digest, file_digest, write_text
+from ttsfilters.errors import Origin, TtsError
+
+_SOUND_STAGES = ("prosody", "select", "modify", "join", "effects")
+# Characters of transcription in a job; there are about 80 in a second of speech. Each job sets up
+# the voice anew, so few are better, until workers stand idle at the end.
+_JOB_CHARS = (4_000, 60_000)
+_JOBS_A_WORKER = 6
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """What is asked of every book besides its sound. `extras` are endings: srt, vtt, json."""
+
+    extras: tuple[str, ...] = ()
+    footnotes: bool = False
+    markup: bool = False
+    text_only: bool = False
+    encoding: str | None = None
+
+
+class Round(NamedTuple):
+    """Jobs that may run at once, and their share of the book's time."""
+
+    jobs: list[Job]
+    share: float
+
+
+@dataclass
+class Tally:
+    """`spoken` counts the paragraphs that this run synthesized."""
+
+    chapters: int = 0
+    paragraphs: int = 0
+    spoken: int = 0
+    seconds: float = 0.0
+
+
+@dataclass
+class _Result:
+    """A sound file and its extras: the stem of their names, and chapters' titles and pieces."""
+
+    stem: str
+    tags: dict[str, str]
+    chapters: list[tuple[str, list[str]]]
+    stale: list[str] = field(default_factory=list)
+    key: str = ""
+
+
+Rounds = Generator[Round, list[Any], Tally]  # each round is answered with its jobs' results
+
+
+def produce(source: Path, folder: Path, recipe: Recipe, wishes: Wishes, workers: int) -> Rounds:
+    book = read_book(source, recipe.lang, wishes.encoding)
+    folder = folder.absolute()
+    with opened(folder) as state:
+        dictionaries = [*recipe.dictionaries, *proofing.own_dictionaries(folder)]
+        recipe = replace(recipe, dictionaries=dictionaries)
+        production = _Production(book, folder, state, recipe, wishes)
+        return (yield from production.rounds(source, workers))
+
+
+class _Production:
+    def __init__(
+        self, book: Book, folder: Path, state: State, recipe: Recipe, wishes: Wishes
+    ) -> None:
+        self._book, self._folder, self._state = book, folder, state
+        self._recipe, self._wishes = recipe, wishes
+        self._titles = [safe_title(chapter.title) for chapter in book.chapters]
+        width = max(len(str(len(self._titles))), 2)
+        self._names = [f"{n:0{width}} {safe_name(t)}" for n, t in enumerate(self._titles, 1)]
+        self._stage_folders = [str(folder / TEXT_FOLDER / name) for name in self._names]
+        self._wanted: dict[str, Paragraph] = {}  # by the key of its piece
+        self._voice_digest = cache(voice_digest)
+        options = [recipe.options[stage] for stage in _SOUND_STAGES]
+        self._sound_key = digest(recipe.stamp, options, recipe.container, recipe.bitrate)
+
+    def rounds(self, source: Path, workers: int) -> Rounds:
+        texts = self._lay_out(source)
+        pairs = zip(self._stage_folders, texts, strict=True)
+        jobs = [job("update_stages", len(t), self._recipe, folder=f, source=t) for f, t in pairs]
+        answers = yield Round(jobs, 0.9 if self._wishes.text_only else 0.12)
+        chapters = [[Paragraph(*fields) for fields in answer] for answer in answers]
+        counts = [sum(paragraph.has_speech for paragraph in own) for own in chapters]
+        tally = Tally(sum(map(bool, counts)), sum(counts))
+        if not tally.paragraphs:
+            raise TtsError("there is nothing to speak in the book", Origin(str(source), 0))
+
+        jobs = self._doubts_jobs(texts)
+        results = [] if self._wishes.text_only else self._plan(chapters)
+        cover = place_cover(self._folder, self._book.cover)
+        missing = self._missing_pieces(results, cover)
+        tally.spoken = sum(self._wanted[key].has_speech for key in missing)
+        yield Round([*jobs, *self._sound_jobs(missing, workers)], 0.85 if results else 0.1)
+        self._state.doubts = digest(texts)
+        if results:
+            tally.seconds = yield from self._finish(results, cover)
+        self._state.save()
+        return tally
+
+    def _lay_out(self, source: Path) -> list[str]:
+        """Give each chapter its folder, and return the chapters' texts."""
+        wishes, root = self._wishes, self._folder / TEXT_FOLDER
+        script = Script(self._book, self._recipe.lang, wishes.footnotes, wishes.markup)
+        texts = [script.text(chapter.blocks) for chapter in self._book.chapters]
+        matches = match_folders(root, dict(zip(self._names, texts, strict=True)))
+        if not matches and self._state.files and self._state.source != source.name:
+            raise TtsError(
+                f"the folder holds another book, {self._state.source}; choose a new folder",
+                Origin(str(self._folder), 0),
+            )
+        self._state.source = source.name
+        self._state.save()
+        arrange_folders(root, self._names, matches)
+        return texts
+
+    def _doubts_jobs(self, texts: Sequence[str]) -> list[Job]:
+        """The list costs a pass over the whole book, which a rerun for one word should not pay."""
+        doubts = proofing.doubts_file(self._folder)
+        if doubts.path.exists():
+            is_given = any(doubts.path.samefile(file) for file in self._recipe.dictionaries)
+            is_due = self._wishes.text_only or self._state.doubts != digest(texts)
+            if is_given or not is_due or doubts.is_edited():
+                return []
+        folder, chapters = str(self._folder), self._stage_folders
+        weight = max(sum(map(len, texts)) / 5, _JOB_CHARS[1] + 1)  # the heaviest job starts first
+        return [job("write_doubts", weight, self._recipe, folder=folder, chapters=chapters)]
+
+    def _plan(self, chapters: Sequence[Sequence[Paragraph]]) -> list[_Result]:
+        """A chapter whose text the user has emptied gets no file."""
+        preset = PRESETS[self._recipe.preset]
+        head, tail = (
+            Paragraph(f";; pause {ms}", self._recipe.settings, "", 0)
+            for ms in (preset.head_ms, preset.tail_ms)
+        )
+        title = safe_title(self._book.title)
+        tags = {"album": title, "artist": safe_title(self._book.author), "genre": "Audiobook"}
+        tags = {key: text for key, text in tags.items() if text}
+        results = []
+        for index, paragraphs in enumerate(chapters):
+            if any(paragraph.has_speech for paragraph in paragraphs):
+                keys = [self._want(paragraph) for paragraph in (head, *paragraphs, tail)]
+                own = {"title": self._titles[index], "tracknumber": str(index + 1), **tags}
+                results.append(_Result(self._names[index], own, [(self._titles[index], keys)]))
+        if self._recipe.container == "m4b":
+            whole = [result.chapters[0] for result in results]
+            return [_Result(safe_name(title), {"title": title, **tags}, whole)]
+        return results
+
+    def _want(self, paragraph: Paragraph) -> str:
+        try:
+            voices = [self._voice_digest(*speaker) for speaker in speakers_of(paragraph)]
+        except TtsError as error:
+            raise TtsError(error.cause, Origin(paragraph.file, paragraph.line)) from None
+        key = digest(self._sound_key, paragraph.text, paragraph.settings, voices)
+        self._wanted.setdefault(key, paragraph)
+        return key
+
+    def _missing_pieces(self, results: Sequence[_Result], cover: Path | None) -> list[str]:
+        """Also note which files are out of date."""
+        picture = cover and file_digest(cover)
+        keys: list[str] = []
+        for result in results:
+            result.key = digest(result.chapters, result.tags, picture)
+            names = (f"{result.stem}.{e}" for e in (self._recipe.container, *self._wishes.extras))
+            result.stale = [name for name in names if not self._state.is_current(name, result.key)]
+            keys += [key for _, own in result.chapters for key in own if result.stale]
+        cache = sound_folder(self._folder)
+        return [key for key in dict.fromkeys(keys) if not has_piece(cache / key)]
+
+    def _sound_jobs(self, keys: Sequence[str], workers: int) -> Iterator[Job]:
+        left = sum(len(self._wanted[key].text) for key in keys)
+        batch: list[str] = []
+        chars = 0
+        for key in keys:
+            batch.append(key)
+            chars += len(self._wanted[key].text)
+            enough = min(max(left / (_JOBS_A_WORKER * workers), _JOB_CHARS[0]), _JOB_CHARS[1])
+            if chars >= enough or key == keys[-1]:
+                wanted, cache = [self._wanted[k] for k in batch], str(sound_folder(self._folder))
+                yield job("synthesize", chars, self._recipe, cache=cache, keys=batch, wanted=wanted)
+                left, batch, chars = left - chars, [], 0
+
+    def _finish(
+        self, results: Sequence[_Result], cover: Path | None
+    ) -> Generator[Round, list[Any], float]:
+        """Write the files, clear away what is outdated, and return the book's seconds."""
+        state, stale = self._state, [result for result in results if result.stale]
+        state.expect(name for result in stale for name in result.stale)
+        jobs = [
+            job(
+                "assemble",
+                sum(len(keys) for _, keys in result.chapters),
+                self._recipe,
+                folder=str(self._folder),
+                names=result.stale,
+                chapters=result.chapters,
+                tags=result.tags,
+                cover=cover and str(cover),
+            )
+            for result in stale
+        ]
+        for result, facts in zip(stale, (yield Round(jobs, 0.03)), strict=True):
+            for name in result.stale:
+                state.record(name, result.key, **facts)
+        files = {f"{result.stem}.{self._recipe.container}": result for result in results}
+        book_stem = safe_name(self._book.title)
+        if self._recipe.container != "m4b":
+            state.expect([playlist := f"{book_stem}.m3u8"])
+            write_text(self._folder / playlist, self._playlist(files))
+        state.remove_stale({book_stem, *(r.stem for r in results), *self._names_if_whole()})
+        for piece in sound_folder(self._folder).glob("[!.]*"):
+            if piece.name not in self._wanted:
+                piece.unlink()
+        return sum(state.files[name]["seconds"] for name in files)
+
+    def _names_if_whole(self) -> list[str]:
+        """Making an M4B leaves the chapter files of an earlier run alone."""
+        return self._names if self._recipe.container == "m4b" else []
+
+    def _playlist(self, files: dict[str, _Result]) -> str:
+        lines = ["#EXTM3U", f"#PLAYLIST:{safe_title(self._book.title)}"]
+        for name, result in files.items():
+            seconds = round(self._state.files[name]["seconds"])
+            lines += [f"#EXTINF:{seconds},{result.tags['title']}", name]
+        return "\n".join(lines) + "\n"

@@ -1,0 +1,123 @@
+"""All that decides a book's sound besides its text, as plain data that any worker can be sent."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ttsfilters import __version__
+from ttsfilters.book.storage import digest, file_digest
+from ttsfilters.errors import TtsError
+from ttsfilters.formats.settings import DEFAULT_LANG
+from ttsfilters.languages import check_language
+from ttsfilters.paths import config_folder
+from ttsfilters.pipeline import SETTINGS, STAGES
+
+FORMAT = 1  # of all that a book's folder keeps between runs
+CONTAINERS = ("mp3", "opus", "flac", "wav", "m4b")
+
+
+@dataclass(frozen=True)
+class Preset:
+    effects: Mapping[str, float]
+    head_ms: int  # silence at each end of a chapter, besides the last paragraph's own pause
+    tail_ms: int
+    mp3_bitrate: int | None = None
+
+
+PRESETS = {
+    "plain": Preset({"loudness": -19.0, "limit": -2.0}, 400, 800),
+    # Pauses take a file's RMS 1 to 3 dB under that of its speech; MP3 overshoots the limiter.
+    "acx": Preset({"rms": -18.5, "limit": -3.6, "sample_rate": 44_100}, 1000, 1000, 192),
+}
+
+
+@dataclass
+class Recipe:
+    """`settings` are the directives in force at the start; `options` are by stage."""
+
+    container: str
+    bitrate: int | None
+    preset: str
+    settings: dict[str, str]
+    options: dict[str, dict[str, Any]]
+    dictionaries: list[str]
+    stamp: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def lang(self) -> str:
+        return self.settings["lang"]
+
+    def installed(self) -> dict[str, str]:
+        """Digests of what this machine would speak with."""
+        overrides = (config_folder() / self.lang).rglob("*")
+        rules = self.options["transcribe"].get("rules")
+        return {
+            "release": f"{__version__}/{FORMAT}",
+            "data files": _files_digest([*overrides, *(Path(rules).rglob("*") if rules else ())]),
+            "rooms": _files_digest([config_folder() / "rooms.txt"]),
+            "voice": voice_digest(
+                self.settings["voice"], self.settings.get("style", ""), self.lang
+            ),
+        }
+
+    def check_installed(self) -> None:
+        for name, found in self.installed().items():
+            if found != self.stamp[name]:
+                raise TtsError(
+                    f"the {name} changed during the run, or a worker has another than this machine"
+                )
+
+
+def make_recipe(
+    shares: Mapping[str, Mapping[str, Any]],
+    container: str = CONTAINERS[0],
+    bitrate: int | None = None,
+    preset: str = "plain",
+) -> Recipe:
+    """From each stage's flags. Paths become absolute, since workers may start elsewhere."""
+    from ttsfilters.voice.availability import speaking_voice
+    from ttsfilters.voice.catalog import voice_folders
+
+    options = {stage: dict(shares.get(stage, {})) for stage in STAGES}
+    flags = {key: own.pop(key) for own in options.values() for key in SETTINGS if key in own}
+    settings = {key: f"{v:g}" if isinstance(v, float) else str(v) for key, v in flags.items()}
+    lang = check_language(settings.setdefault("lang", DEFAULT_LANG))
+    voice = speaking_voice(settings.get("voice", ""), lang)
+    by_name = voice_folders().get(voice.name) == voice.folder
+    settings["voice"] = voice.name if by_name else str(voice.folder)
+    if settings.get("style", "").endswith(".toml"):
+        settings["style"] = str(Path(settings["style"]).absolute())
+    if "rules" in options["transcribe"]:
+        options["transcribe"]["rules"] = str(Path(options["transcribe"]["rules"]).absolute())
+    dictionaries = [str(Path(f).absolute()) for f in options["accent"].pop("dictionaries", ())]
+
+    defaults = {"sample_rate": voice.rate, **PRESETS[preset].effects}
+    if options["effects"].keys() & {"loudness", "rms"}:
+        defaults = {key: value for key, value in defaults.items() if key not in ("loudness", "rms")}
+    options["effects"] = defaults | options["effects"]
+    if bitrate is None and container == "mp3":
+        bitrate = PRESETS[preset].mp3_bitrate
+    recipe = Recipe(container, bitrate, preset, settings, options, dictionaries)
+    recipe.stamp = recipe.installed()
+    return recipe
+
+
+def voice_digest(name: str, style: str, lang: str) -> str:
+    from ttsfilters.voice.catalog import model_folder, voice_for
+    from ttsfilters.voice.recordings import AUDIO_FILE
+    from ttsfilters.voice.style import load_style
+
+    voice = voice_for(name, lang)
+    folders = dict.fromkeys([voice.folder, model_folder(voice)])
+    # The list of recordings has their checksums, so the samples need not be read.
+    files = [
+        _files_digest(p for p in folder.rglob("*") if p.name != AUDIO_FILE and p.suffix != ".md")
+        for folder in folders
+    ]
+    return digest(files, repr(load_style(style, voice)))
+
+
+def _files_digest(paths: Iterable[Path]) -> str:
+    files = (path for path in sorted(paths) if path.is_file() and not path.name.startswith("."))
+    return digest([(path.name, file_digest(path)) for path in files])

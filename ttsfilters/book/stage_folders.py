@@ -1,0 +1,87 @@
+"""Each chapter's folder of text stages, which follows the chapter when the book changes."""
+
+import shutil
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from itertools import count
+from pathlib import Path
+
+from ttsfilters.book.kept import KeptFile
+from ttsfilters.book.storage import SCRATCH_FILES
+from ttsfilters.errors import Origin, warn
+
+TEXT_FOLDER = "text"
+SOURCE = "source"
+KEPT_STAGES = (SOURCE, "normalize", "accent", "syntagm", "transcribe")
+MADE_FOLDER = ".made"
+_ORPHANS = "left-over"
+_MAX_SHARERS = 3  # a line that more chapters have, such as a pause, tells nothing
+
+
+def stage_file(folder: Path, stage: str) -> KeptFile:
+    name = f"{KEPT_STAGES.index(stage)}-{stage}.txt"
+    return KeptFile(folder / name, folder / MADE_FOLDER / name)
+
+
+def match_folders(root: Path, sources: Mapping[str, str]) -> dict[str, Path]:
+    """For each chapter's name, the existing folder that shares most of its text."""
+    holders: dict[str, list[Path]] = defaultdict(list)
+    for folder in _folders(root):
+        source = stage_file(folder, SOURCE)
+        source.recover()
+        for line in set(source.made().split("\n")) - {""}:
+            holders[line].append(folder)
+    shared: Counter[tuple[str, Path]] = Counter()
+    for name, text in sources.items():
+        for line in set(text.split("\n")):
+            for folder in (sharers := holders.get(line, [])):
+                if folder.name == name or len(sharers) <= _MAX_SHARERS:
+                    shared[name, folder] += 2 * len(line) + (folder.name == name)
+    matches: dict[str, Path] = {}
+    taken = set()
+    for name, folder in sorted(shared, key=lambda pair: (-shared[pair], pair)):
+        if name not in matches and folder not in taken:
+            matches[name] = folder
+            taken.add(folder)
+    return matches
+
+
+def arrange_folders(root: Path, names: list[str], matches: Mapping[str, Path]) -> None:
+    """Give each chapter its folder. A run that is killed here finds them again by their text."""
+    same_name = {name: root / name for name in names if (root / name).is_dir()}
+    used = set(matches.values())
+    own = {name: folder for name, folder in same_name.items() if folder not in used} | {**matches}
+    for folder in set(_folders(root)) - set(own.values()):
+        _retire(folder)
+    moving = {name: folder for name, folder in own.items() if folder.name != name}
+    for name, folder in moving.items():  # by way of a free name, since chapters may swap places
+        moving[name] = folder.rename(_free_name(root / "moving"))
+    for name, folder in moving.items():
+        folder.rename(root / name)
+    for name in names:
+        (root / name / MADE_FOLDER).mkdir(parents=True, exist_ok=True)
+
+
+def _folders(root: Path) -> list[Path]:
+    return sorted(made.parent for made in root.glob(f"*/{MADE_FOLDER}"))
+
+
+def _retire(folder: Path) -> None:
+    """Remove the folder of a chapter that is gone, unless it holds any work of the user's."""
+    files = [stage_file(folder, stage) for stage in KEPT_STAGES]
+    own = {folder / MADE_FOLDER, *folder.glob(SCRATCH_FILES), *(file.path for file in files)}
+    if set(folder.iterdir()) <= own and not any(file.is_edited() for file in files):
+        for file in files:
+            file.path.unlink(missing_ok=True)
+        shutil.rmtree(folder)
+        return
+    (folder.parent / _ORPHANS).mkdir(exist_ok=True)
+    shelter = folder.rename(_free_name(folder.parent / _ORPHANS / folder.name))
+    warn(
+        "book", "this chapter is no longer in the book; its edits are here", Origin(str(shelter), 0)
+    )
+
+
+def _free_name(path: Path) -> Path:
+    names = (path.with_name(f"{path.name} ({n})") if n > 1 else path for n in count(1))
+    return next(name for name in names if not name.exists())

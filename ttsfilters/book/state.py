@@ -1,0 +1,85 @@
+"""What a book's folder remembers between runs, and the lock that lets in one run at a time."""
+
+import json
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+from ttsfilters.book.recipe import FORMAT
+from ttsfilters.book.storage import SCRATCH_FILES, locked, read_json, write_text
+from ttsfilters.errors import Origin, TtsError
+
+STATE_FOLDER = ".ttsf"
+
+
+def sound_folder(folder: Path) -> Path:
+    return folder / STATE_FOLDER / "sound"
+
+
+class State:
+    """`files` has every result that runs have written, by name, with what it was made from."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._path = folder / STATE_FOLDER / "state.json"
+        saved = read_json(self._path)
+        if saved.get("format", FORMAT) != FORMAT:
+            raise TtsError(
+                f"the folder has format {saved['format']}, and this release reads {FORMAT}:"
+                " upgrade ttsfilters, or choose another folder",
+                Origin(str(self._path), 0),
+            )
+        self.source: str = saved.get("source", "")
+        self.doubts: str = saved.get("doubts", "")
+        self.files: dict[str, dict[str, Any]] = saved.get("files", {})
+
+    def save(self) -> None:
+        state = {
+            "format": FORMAT,
+            "source": self.source,
+            "doubts": self.doubts,
+            "files": self.files,
+        }
+        write_text(self._path, json.dumps(state, indent=1))
+
+    def is_current(self, name: str, key: str) -> bool:
+        """Whatever was done to a result since, such as retagging, it stays while it is not cut."""
+        entry, path = self.files.get(name, {}), self._folder / name
+        return entry.get("key") == key and path.is_file() and path.stat().st_size >= entry["size"]
+
+    def expect(self, names: Iterable[str]) -> None:
+        """Call this before the files are written, so that a crash cannot leave a false record."""
+        self.files.update({name: {} for name in names})
+        self.save()
+
+    def record(self, name: str, key: str, **facts: Any) -> None:
+        self.files[name] = {"key": key, "size": (self._folder / name).stat().st_size, **facts}
+
+    def remove_stale(self, stems: set[str]) -> None:
+        """Delete the results of chapters that are gone or renamed. Other formats' files stay."""
+        for name in list(self.files):
+            if Path(name).stem not in stems:
+                if Path(name).name == name:
+                    (self._folder / name).unlink(missing_ok=True)
+                del self.files[name]
+
+
+@contextmanager
+def opened(folder: Path) -> Iterator[State]:
+    sound_folder(folder).mkdir(parents=True, exist_ok=True)
+    with ExitStack() as stack:
+        try:
+            stack.enter_context(locked(folder / STATE_FOLDER / "lock", wait=False))
+        except BlockingIOError:
+            raise TtsError("another run is using this folder", Origin(str(folder), 0)) from None
+        state = State(folder)
+        own = tuple(f".{name[:60]}." for name in state.files)
+        leftovers = [path for path in folder.glob(SCRATCH_FILES) if path.name.startswith(own)]
+        for path in [*leftovers, *(folder / STATE_FOLDER).rglob(SCRATCH_FILES)]:
+            if path.is_dir():
+                shutil.rmtree(path, ignore_errors=True)
+            else:
+                path.unlink(missing_ok=True)
+        yield state

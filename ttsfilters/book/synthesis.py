@@ -1,0 +1,116 @@
+"""From paragraphs of transcription to levelled, encoded pieces of sound."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ttsfilters.book.codecs import codec_for
+from ttsfilters.book.level import gain_to
+from ttsfilters.book.paragraphs import Paragraph, run_apart
+from ttsfilters.book.pieces import Facts, Mark, has_piece, save_piece
+from ttsfilters.book.recipe import Recipe
+from ttsfilters.book.timing import SENTENCE, SILENCE, WORD
+from ttsfilters.formats.audio import Audio, Samples
+from ttsfilters.formats.fields import PAUSE
+from ttsfilters.formats.records import Directive, Note
+from ttsfilters.formats.settings import Settings
+from ttsfilters.pipeline import run_stage
+from ttsfilters.signal.limiter import Limiter
+
+_STAGES = ("prosody", "select", "modify")
+_LEVELLING = ("loudness", "rms", "gain", "limit")
+_INAUDIBLE = 10 ** (-66 / 20)
+_HEADROOM_DB = -12.0  # for the equalizer and the room, whose limiter should not have to act
+
+
+def synthesize(recipe: Recipe, cache: str, keys: Sequence[str], wanted: Sequence[Any]) -> None:
+    """Make the piece of each paragraph. A job that is run again skips those that it finished."""
+    todo = {
+        Path(cache, key): Paragraph(*paragraph)
+        for key, paragraph in zip(keys, wanted, strict=True)
+        if not has_piece(Path(cache, key))
+    }
+    codec, options = codec_for(recipe.container), {s: recipe.options[s] for s in _STAGES}
+    rate = recipe.options["effects"]["sample_rate"]
+    waves = run_apart(list(todo.values()), options, recipe.settings)
+    sounds = (
+        (path, *_sound(recipe, paragraph, own))
+        for (path, paragraph), own in zip(todo.items(), waves, strict=True)
+    )
+    while group := list(islice(sounds, codec.GROUP)):
+        encoded = codec.encode([pcm for _, pcm, _ in group], rate, recipe.bitrate)
+        for (path, pcm, marks), piece in zip(group, encoded, strict=True):
+            energy = float(np.square(pcm, dtype=np.float32).sum()) / 2**30 / rate
+            marks = [(round(at + piece.delay_s, 4), key, value) for at, key, value in marks]
+            save_piece(path, Facts(piece.seconds, rate, energy, marks), piece.data)
+
+
+def check_effects(recipe: Recipe) -> None:
+    """Refuse bad flags before any book is begun."""
+    rate = recipe.options["effects"]["sample_rate"]
+    list(run_stage("effects", [], **recipe.options["effects"]))
+    codec_for(recipe.container).check(rate, recipe.bitrate)
+
+
+def _sound(recipe: Recipe, paragraph: Paragraph, waves: list[Any]) -> tuple[np.ndarray, list[Mark]]:
+    """16-bit samples, and the marks in them."""
+    flags = recipe.options["effects"]
+    rate = flags["sample_rate"]
+    dry = list(run_stage("join", _marking_silence(waves), **recipe.options["join"]))
+    sound = [record for record in dry if isinstance(record, Audio)]
+    shaping = {key: value for key, value in flags.items() if key not in _LEVELLING}
+    records: Iterable[Any] = dry
+    if len(shaping) > 1 or any(audio.rate != rate for audio in sound):
+        floats = (Audio(r.samples, r.rate, "FLOAT") if isinstance(r, Audio) else r for r in dry)
+        records = run_stage("effects", floats, gain=_HEADROOM_DB, **shaping)
+    samples, plain, marks = _gathered(records, paragraph)
+    # A room's tail may lie in the paragraph's last pause; it need not come on top of it.
+    dry_frames = round(sum(len(audio.samples) / audio.rate for audio in sound) * rate)
+    ringing = np.flatnonzero(np.abs(samples[dry_frames:]) > _INAUDIBLE)
+    samples = samples[: dry_frames + int(ringing.max(initial=0))]
+    target = flags["loudness" if "loudness" in flags else "rms"]
+    gain = gain_to(target, plain, rate, "loudness" in flags) + flags.get("gain", 0)
+    return _limited(samples * np.float32(10 ** (gain / 20)), rate, flags["limit"]), marks
+
+
+def _marking_silence(waves: Iterable[Any]) -> Iterator[Any]:
+    for wave in waves:
+        if not isinstance(wave, Note) and wave.triphone.phone == PAUSE:
+            yield Directive(SILENCE)
+        yield wave
+
+
+def _gathered(records: Iterable[Any], paragraph: Paragraph) -> tuple[Samples, Samples, list[Mark]]:
+    """The sound; the same without its `volume`, which levelling must not undo; and the marks."""
+    settings = Settings()
+    for key, value in paragraph.settings.items():
+        settings.update(Directive(key.partition(" ")[0], value))
+    parts, plain = [np.zeros(0, np.float32)], [np.zeros(0, np.float32)]
+    marks: list[Mark] = []
+    seconds = 0.0
+    for record in records:
+        if isinstance(record, Audio):
+            parts.append(record.samples[:, 0])
+            volume = settings.factor("volume")
+            plain.append(parts[-1] * np.float32(1 / volume if volume else 0))
+            seconds += len(record.samples) / record.rate
+        elif isinstance(record, Directive):
+            settings.update(record)
+            if record.key in (SENTENCE, WORD, SILENCE):
+                marks.append((seconds, record.key, record.value))
+    return np.concatenate(parts), np.concatenate(plain), [*marks, (seconds, SILENCE, "")]
+
+
+def _limited(samples: Samples, rate: int, limit_db: float) -> np.ndarray:
+    ceiling = 10 ** (limit_db / 20) - 2.0**-15
+    limiter = Limiter(rate, 1, 1.0, ceiling)
+    pcm = np.empty(len(samples), np.int16)
+    done = 0
+    for start in range(0, len(samples) + 1, rate):  # a second at a time, to spare memory
+        step = limiter.finish if start + rate > len(samples) else limiter.feed
+        ready = step(samples[start : start + rate, None])[:, 0]
+        pcm[done : (done := done + len(ready))] = np.rint(ready * 2**15)
+    return pcm

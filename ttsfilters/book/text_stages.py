@@ -1,0 +1,71 @@
+"""Bring a chapter's text stages up to date, running each only on the paragraphs that changed."""
+
+import json
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+from ttsfilters.book.dictionaries import RuleIndex, rule_index
+from ttsfilters.book.paragraphs import Paragraph, run_apart, speakers_of, split_paragraphs
+from ttsfilters.book.recipe import Recipe
+from ttsfilters.book.stage_folders import KEPT_STAGES, MADE_FOLDER, SOURCE, stage_file
+from ttsfilters.book.storage import SCRATCH_FILES, digest, locked, read_json, write_text
+from ttsfilters.formats.records import ParagraphBreak
+from ttsfilters.languages import language_codes
+
+_OF_WORDS = (SOURCE, "normalize", "accent")  # where words can be merged and the line stays valid
+_FIXED_OPTIONS = {"normalize": {"markup": True, "labels": True}}
+
+
+def update_stages(recipe: Recipe, folder: str, source: str) -> list[Paragraph]:
+    """The paragraphs of the chapter's transcription, with all the user's edits in them."""
+    made = Path(folder, MADE_FOLDER)
+    # A cluster may still be running this job for a client that was killed.
+    with locked(made / "lock", wait=True):
+        for scratch in made.glob(SCRATCH_FILES):
+            scratch.unlink()
+        known, used = read_json(made / "results.json"), {}
+        text = source
+        paragraphs: list[Paragraph] = []
+        for stage in KEPT_STAGES:
+            if stage != SOURCE:
+                keys = _keys(recipe, stage, paragraphs)
+                missing = {k: p for k, p in zip(keys, paragraphs, strict=True) if k not in known}
+                known.update(zip(missing, _run(recipe, stage, [*missing.values()]), strict=True))
+                used.update({key: known[key] for key in keys})
+                text = "\n".join(known[key] for key in keys if known[key])
+            file = stage_file(Path(folder), stage)
+            text = file.update(text, by_words=stage in _OF_WORDS)
+            paragraphs = split_paragraphs(text, str(file.path), recipe.settings)
+        write_text(made / "results.json", json.dumps(used, ensure_ascii=False))
+    return paragraphs
+
+
+def _keys(recipe: Recipe, stage: str, paragraphs: Sequence[Paragraph]) -> list[str]:
+    common = digest(
+        stage, recipe.options[stage], recipe.stamp["release"], recipe.stamp["data files"]
+    )
+    index_of = cache(partial(rule_index, recipe.dictionaries))
+    return [
+        digest(common, p.text, p.settings, stage == "accent" and _rules(p, index_of))
+        for p in paragraphs
+    ]
+
+
+def _rules(paragraph: Paragraph, index_of: Callable[[str], RuleIndex]) -> list[list[str]]:
+    langs = {lang for _, _, lang in speakers_of(paragraph)} & set(language_codes())
+    spoken = " ".join(line for line in paragraph.lines if not line.startswith(";"))
+    return [index_of(lang).rules_for(spoken) for lang in sorted(langs)]
+
+
+def _run(recipe: Recipe, stage: str, paragraphs: Sequence[Paragraph]) -> list[str]:
+    if not paragraphs:
+        return []
+    options: dict[str, Any] = {**recipe.options[stage], **_FIXED_OPTIONS.get(stage, {})}
+    if stage == "accent":
+        options["dictionaries"] = recipe.dictionaries
+    return [
+        "".join(f"{record}\n" for record in records if not isinstance(record, ParagraphBreak))
+        for records in run_apart(paragraphs, {stage: options}, recipe.settings)
+    ]
