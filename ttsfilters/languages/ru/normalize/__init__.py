@@ -1,7 +1,17 @@
 """Russian text as words: the `Rules` of `ttsfilters.text.rules`."""
 
-from ttsfilters.languages.ru.normalize.boundaries import ending, keeps_hyphen, sentence_end
+from ttsfilters.languages.cyrillic.boundaries import Boundaries
+from ttsfilters.languages.ru.normalize import grammar
 from ttsfilters.languages.ru.normalize.interpretations import say_as
+from ttsfilters.languages.ru.normalize.letters import VOWELS
 from ttsfilters.languages.ru.normalize.reading import read
+from ttsfilters.languages.ru.normalize.shortenings import SHORTENINGS
+from ttsfilters.languages.ru.normalize.tables import TABLES
 
 __all__ = ["ending", "keeps_hyphen", "read", "say_as", "sentence_end"]
+
+_BOUNDARIES = Boundaries(
+    TABLES, SHORTENINGS, grammar, VOWELS, "яжбс", ("и ", "так ", "тому "), ("грамм", "год", "век")
+)
+sentence_end, ending = _BOUNDARIES.sentence_end, _BOUNDARIES.ending
+keeps_hyphen = _BOUNDARIES.keeps_hyphen

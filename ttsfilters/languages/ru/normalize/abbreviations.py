@@ -3,15 +3,10 @@
 import re
 from functools import cache
 
+from ttsfilters.languages.cyrillic.grammar import Form
 from ttsfilters.languages.ru.normalize import context
 from ttsfilters.languages.ru.normalize.context import choose_form, in_class, likely, preposition
-from ttsfilters.languages.ru.normalize.grammar import (
-    ADJECTIVES,
-    Form,
-    agree,
-    gender_of,
-    inflect,
-)
+from ttsfilters.languages.ru.normalize.grammar import ADJECTIVES, agree, gender_of, inflect
 from ttsfilters.languages.ru.normalize.tables import government, rows
 from ttsfilters.languages.ru.normalize.tokens import Token
 

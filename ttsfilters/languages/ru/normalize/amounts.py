@@ -1,5 +1,7 @@
 """The case and gender of a number that counts or measures something."""
 
+from ttsfilters.languages.cyrillic.grammar import DIRECT, Form, size_class
+from ttsfilters.languages.cyrillic.tables import CASES
 from ttsfilters.languages.ru.normalize import context
 from ttsfilters.languages.ru.normalize.context import (
     asked_cases,
@@ -9,8 +11,8 @@ from ttsfilters.languages.ru.normalize.context import (
     last_member,
     preposition,
 )
-from ttsfilters.languages.ru.normalize.grammar import DIRECT, Form, gender_of, size_class
-from ttsfilters.languages.ru.normalize.tables import CASES, government, word_class
+from ttsfilters.languages.ru.normalize.grammar import gender_of
+from ttsfilters.languages.ru.normalize.tables import government, word_class
 from ttsfilters.languages.ru.normalize.tokens import Token, is_scale_word
 
 TIME_UNITS = ("секунда", "минута", "час", "день", "сутки", "неделя", "месяц", "год")

@@ -1,13 +1,15 @@
 """Rules for digits that count nothing: telephone numbers, scores, labels and addresses."""
 
-import re
-
+from ttsfilters.languages.cyrillic.addresses import address_words
+from ttsfilters.languages.cyrillic.digits import MAX_DIGITS
+from ttsfilters.languages.cyrillic.grammar import Form
+from ttsfilters.languages.cyrillic.tokens import AS_CARDINAL, AS_ORDINAL
 from ttsfilters.languages.ru.normalize import context, numerals
 from ttsfilters.languages.ru.normalize.context import in_class
 from ttsfilters.languages.ru.normalize.english import read_latin
-from ttsfilters.languages.ru.normalize.grammar import Form
-from ttsfilters.languages.ru.normalize.letters import count_vowels, spell
-from ttsfilters.languages.ru.normalize.tokens import AS_CARDINAL, AS_ORDINAL, Token
+from ttsfilters.languages.ru.normalize.letters import LETTERS
+from ttsfilters.languages.ru.normalize.numerals import DIGITS
+from ttsfilters.languages.ru.normalize.tokens import Token
 
 _ADDRESS_SIGNS = {
     ".": "точка", "/": "слэш", "@": "собака", "-": "дефис", "_": "подчёркивание", "+": "плюс",
@@ -17,39 +19,14 @@ _ADDRESS_SIGNS = {
 _LONG_DIGITS = 10  # with no noun, so many digits are a code
 
 
-def digit_group(digits: str) -> str:
-    return numerals.with_zeros(digits) if len(digits) <= 4 else numerals.in_groups(digits)
-
-
-def telephone_words(text: str) -> str:
-    groups = re.findall("[0-9]+", text)
-    if len(groups) == 1 and len(groups[0]) == 11:
-        groups = [groups[0][0], groups[0][1:]]
-    words = [numerals.in_groups(group) for group in groups]
-    return "плюс " * text.startswith("+") + ", ".join(words)
-
-
 def telephone(token: Token) -> bool:
     """+7 (495) 123-45-67"""
-    return token.say(telephone_words(token.text))
-
-
-def address(token: Token) -> bool:
-    """www.example.com/news, ivan@example.com"""
-    words = []
-    for part in re.findall(r"://|[0-9]+|[A-Za-z]+|[А-Яа-яЁё]+|.", token.text.rstrip("/")):
-        if part.isascii() and part.isalnum():
-            words.append(digit_group(part) if part.isdigit() else read_latin(part))
-        elif re.match("[А-Яа-яЁё]", part):
-            words.append(part if count_vowels(part) else spell(part))
-        else:
-            words.append(_ADDRESS_SIGNS.get(part, ""))
-    return token.say(" ".join(words))
+    return token.say(DIGITS.telephone_words(token.text))
 
 
 def dotted_number(token: Token) -> bool:
     """1.2.3, 192.168.0.1"""
-    return token.say(" точка ".join(map(digit_group, token.text.split("."))))
+    return token.say(" точка ".join(map(DIGITS.digit_group, token.text.split("."))))
 
 
 def version(token: Token) -> bool:
@@ -71,7 +48,7 @@ def version(token: Token) -> bool:
 def long_digits(token: Token) -> bool:
     """007, 40817810099910004312"""
     digits = token.digits
-    if len(digits) > numerals.MAX_DIGITS:
+    if len(digits) > MAX_DIGITS:
         fraction = f" запятая {numerals.in_groups(token.decimals)}" if token.decimals else ""
         return token.say(numerals.in_groups(digits) + fraction)
     if token.decimals or token.ending or not token.text.isdigit():
@@ -87,7 +64,7 @@ def leading_zero(token: Token) -> bool:
     """007"""
     if len(token.digits) < 2 or token.digits[0] != "0" or token.decimals or token.next.is_unit:
         return False
-    return token.say(digit_group(token.digits))
+    return token.say(DIGITS.digit_group(token.digits))
 
 
 def list_item(token: Token) -> bool:
@@ -143,3 +120,8 @@ def label(token: Token) -> bool:
     elif token.next.is_unit and not before.is_tied:
         return False
     return token.say(numerals.cardinal(token.value))
+
+
+def address(token: Token) -> bool:
+    """www.example.com/news, ivan@example.com"""
+    return token.say(address_words(token.text, _ADDRESS_SIGNS, LETTERS, DIGITS, read_latin))

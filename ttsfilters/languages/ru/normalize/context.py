@@ -2,16 +2,11 @@
 
 from typing import NamedTuple
 
-from ttsfilters.languages.ru.normalize.grammar import (
-    ADJECTIVES,
-    DIRECT,
-    VERBS,
-    Form,
-    Parse,
-    is_function_word,
-    size_class,
-)
-from ttsfilters.languages.ru.normalize.tables import CASES, government, word_class
+from ttsfilters.languages.cyrillic.grammar import DIRECT, Form, Parse, size_class
+from ttsfilters.languages.cyrillic.tables import CASES
+from ttsfilters.languages.cyrillic.tokens import could_be_year, is_sign
+from ttsfilters.languages.ru.normalize.grammar import ADJECTIVES, VERBS, is_function_word
+from ttsfilters.languages.ru.normalize.tables import government, word_class
 from ttsfilters.languages.ru.normalize.tokens import Token
 
 _LINKS = (",", "и", "или", "либо")
@@ -19,7 +14,6 @@ _SIGNS = ("+", "−", "±", "~", "≈", "«", '"', "„", "“", "``")
 _MAX_SERIES = 12
 _MAX_ADJECTIVES = 3
 _LIKELY = 0.1  # of the best reading's score
-YEARS = range(1000, 2101)
 YEAR_CASES = {
     "год": "nomn", "года": "gent", "году": "loct", "годом": "ablt", "годе": "loct",
     "годы": "nomn", "годов": "gent", "годам": "datv", "годами": "ablt", "годах": "loct",
@@ -47,20 +41,6 @@ def is_noun(token: Token) -> bool:
 
 def is_verb(token: Token) -> bool:
     return token.kind == "word" and token.parses[0].part in VERBS
-
-
-def could_be_year(token: Token) -> bool:
-    return len(token.digits) == 4 and token.text[:4].isdigit() and (token.value or 0) in YEARS
-
-
-def is_sign(token: Token) -> bool:
-    """Whether it is the minus of the number after it, not a dash or a hyphen."""
-    if token.next.kind != "number" or token.text not in ("-", "–", "−"):
-        return False
-    if token.text == "−":
-        return token.prev.kind != "number" or token.spaced
-    stands_free = token.spaced or token.prev.text in ("(", "=", "…", "..", "...")
-    return stands_free and not token.next.spaced and token.prev.kind not in ("number", "clock")
 
 
 def _are_alike(first: Token, link: Token, second: Token) -> bool:

@@ -2,10 +2,11 @@
 
 import re
 
+from ttsfilters.languages.cyrillic.grammar import Form
+from ttsfilters.languages.cyrillic.tokens import could_be_year, is_sign
 from ttsfilters.languages.ru.normalize import context, numerals
 from ttsfilters.languages.ru.normalize.context import (
     YEAR_CASES,
-    could_be_year,
     first_member,
     governor,
     in_class,
@@ -14,7 +15,7 @@ from ttsfilters.languages.ru.normalize.context import (
     preposition,
     time_case,
 )
-from ttsfilters.languages.ru.normalize.grammar import Form, count, inflect
+from ttsfilters.languages.ru.normalize.grammar import count, inflect
 from ttsfilters.languages.ru.normalize.tables import word_class
 from ttsfilters.languages.ru.normalize.tokens import Token
 
@@ -123,7 +124,7 @@ def _is_dated(first: Token, last: Token, key: str) -> bool:
     before, value = governor(first), last.value or 0
     if last.next.is_unit or last.next.key in ("лет", "раз", "человек", "года"):
         return False
-    if first.prev.is_tied or first.prev.kind == "latin" or context.is_sign(first.prev):
+    if first.prev.is_tied or first.prev.kind == "latin" or is_sign(first.prev):
         return False
     if first.prev.text in ("+", "=", "×", "*") or last.next.text in ("+", "=", "×", "*", "х", "x"):
         return False

@@ -2,6 +2,9 @@
 
 import re
 
+from ttsfilters.languages.cyrillic.grammar import Form, size_class
+from ttsfilters.languages.cyrillic.tables import CASES
+from ttsfilters.languages.cyrillic.tokens import could_be_year
 from ttsfilters.languages.ru.normalize import context, numerals
 from ttsfilters.languages.ru.normalize.context import (
     Head,
@@ -12,8 +15,8 @@ from ttsfilters.languages.ru.normalize.context import (
     last_member,
 )
 from ttsfilters.languages.ru.normalize.dates import is_month
-from ttsfilters.languages.ru.normalize.grammar import ADJECTIVES, Form, agree, gender_of, size_class
-from ttsfilters.languages.ru.normalize.tables import CASES, word_class
+from ttsfilters.languages.ru.normalize.grammar import ADJECTIVES, agree, gender_of
+from ttsfilters.languages.ru.normalize.tables import word_class
 from ttsfilters.languages.ru.normalize.tokens import Token
 
 _FORMS = [  # of an ordinal, the likeliest first
@@ -83,9 +86,7 @@ def ordinal_with_ending(token: Token) -> bool:
 
 def _shares(token: Token) -> bool:
     """In «в 1990, 5-го мая» the year has nothing to do with the ending."""
-    return token.next.key != "," or context.could_be_year(token) == context.could_be_year(
-        last_member(token)
-    )
+    return token.next.key != "," or could_be_year(token) == could_be_year(last_member(token))
 
 
 def _fitting(token: Token, last: Token, forms: list[Form]) -> Form:

@@ -1,38 +1,18 @@
 """What the dictionary says of a word, and the forms of the words that rules put in."""
 
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
+from ttsfilters.languages.cyrillic.grammar import DIRECT, Form, Parse, size_class
 from ttsfilters.languages.ru.morphology import analyzer
 from ttsfilters.languages.ru.normalize.tables import special_forms
 
-DIRECT = ("nomn", "accs")
 ADJECTIVES = ("ADJF", "PRTF")
 VERBS = ("VERB", "INFN", "GRND", "PRTF", "PRTS", "ADJS")
 _FUNCTION_WORDS = ("PREP", "CONJ", "PRCL", "NPRO")
-_NAMES = frozenset({"Name", "Surn", "Patr"})
 _PLAIN_CASES = {"gen2": "gent", "acc2": "accs", "loc2": "loct", "voct": "nomn"}
 _MAX_WORD_CHARS = 40
 _CACHED_WORDS = 4096
-
-
-class Form(NamedTuple):
-    case: str = "nomn"
-    gender: str = "masc"
-    plural: bool = False
-    animate: bool = False
-
-
-class Parse(NamedTuple):
-    lemma: str
-    part: str  # of speech
-    form: Form
-    score: float
-    grammemes: frozenset[str]
-
-    @property
-    def is_name(self) -> bool:
-        return not _NAMES.isdisjoint(self.grammemes)
 
 
 def _form(tag: Any) -> Form:
@@ -88,12 +68,6 @@ def count(phrase: str, number: int | None, case: str) -> str:
     special = special_forms().get((stem, "count" if few else "many"))
     counted = prefix + hyphen + special if special else _noun(noun, "gent", not few)
     return " ".join([*words, counted, *rest])
-
-
-def size_class(number: int) -> str:
-    if 11 <= number % 100 <= 14:
-        return "many"
-    return "one" if number % 10 == 1 else "few" if 2 <= number % 10 <= 4 else "many"
 
 
 def gender_of(phrase: str) -> str:

@@ -3,9 +3,9 @@
 import re
 from functools import lru_cache
 
-from ttsfilters.languages.ru.normalize.grammar import DIRECT, Form, size_class
+from ttsfilters.languages.cyrillic.digits import Digits
+from ttsfilters.languages.cyrillic.grammar import DIRECT, Form, size_class
 
-MAX_DIGITS = 15  # trillions; a longer number is read in groups
 NOMINATIVE = Form()
 GROUPS = {  # collective numerals: the nominative and the genitive
     2: ("двое", "двоих"), 3: ("трое", "троих"), 4: ("четверо", "четверых"),
@@ -18,8 +18,6 @@ _RESPELLED = {  # words whose stress a dictionary could not choose, and the usua
     "восемью": "восемь+ю", "девятью": "девять+ю", "десятью": "десять+ю",
     "ноля": "нуля", "нолю": "нулю", "нолём": "нулём", "ноле": "нуле",
 }  # fmt: skip
-_ROMAN = re.compile("M{0,3}(CM|CD|D?C{0,3})(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
-_ROMAN_DIGITS = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100, "D": 500, "M": 1000}
 _MAX_DECIMALS = 4
 
 
@@ -81,31 +79,5 @@ def combining(number: int) -> str:
     return "".join(special.get(word, word) for word in words)
 
 
-def one_by_one(digits: str) -> str:
-    return " ".join(cardinal(int(digit)) for digit in digits)
-
-
-def with_zeros(digits: str) -> str:
-    """`007` as ноль ноль семь."""
-    rest = digits.lstrip("0")
-    if len(rest) > MAX_DIGITS:
-        return in_groups(digits)
-    return " ".join(["ноль"] * (len(digits) - len(rest)) + ([cardinal(int(rest))] if rest else []))
-
-
-def in_groups(digits: str) -> str:
-    """A long string of digits in threes, and in twos at its end, as people dictate it."""
-    groups = []
-    while digits:
-        size = 2 if len(digits) in (2, 4) else 3
-        groups.append(with_zeros(digits[:size]))
-        digits = digits[size:]
-    return (", " if len(groups) > 2 else " ").join(groups)
-
-
-def roman_value(text: str) -> int | None:
-    if not text or not _ROMAN.fullmatch(text):
-        return None
-    values = [_ROMAN_DIGITS[letter] for letter in text]
-    following = [*values[1:], 0]
-    return sum(-v if v < after else v for v, after in zip(values, following, strict=True))
+DIGITS = Digits(cardinal)
+one_by_one, with_zeros, in_groups = DIGITS.one_by_one, DIGITS.with_zeros, DIGITS.in_groups

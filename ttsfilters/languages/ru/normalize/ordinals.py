@@ -2,6 +2,8 @@
 
 import re
 
+from ttsfilters.languages.cyrillic.grammar import Form, size_class
+from ttsfilters.languages.cyrillic.tokens import AS_ORDINAL, could_be_year
 from ttsfilters.languages.ru.normalize import context, numerals
 from ttsfilters.languages.ru.normalize.context import (
     Head,
@@ -11,9 +13,9 @@ from ttsfilters.languages.ru.normalize.context import (
     in_class,
     last_member,
 )
-from ttsfilters.languages.ru.normalize.grammar import Form, gender_of, is_known, size_class
+from ttsfilters.languages.ru.normalize.grammar import gender_of, is_known
 from ttsfilters.languages.ru.normalize.tables import word_class
-from ttsfilters.languages.ru.normalize.tokens import AS_ORDINAL, Token
+from ttsfilters.languages.ru.normalize.tokens import Token
 
 _MAX_REIGN = 30
 _MAX_RANK = 200
@@ -40,7 +42,7 @@ def century(token: Token) -> bool:
 def before_noun(token: Token) -> bool:
     """в 5 классе, 3 место, орден 2 степени"""
     last = last_member(token)
-    if not token.value or last.value is None or context.could_be_year(token):
+    if not token.value or last.value is None or could_be_year(token):
         return False
     if last.next.short and last.next.lemma in ("класс", "этаж", "издание"):
         return _say_before_abbreviation(token, last.next)

@@ -2,6 +2,9 @@
 
 from collections.abc import Callable
 
+from ttsfilters.languages.cyrillic.marks import footnote, punctuation, quote, smiley
+from ttsfilters.languages.cyrillic.reading import read_tokens
+from ttsfilters.languages.cyrillic.tokens import AS_CARDINAL
 from ttsfilters.languages.ru.normalize import (
     abbreviations,
     codes,
@@ -12,9 +15,9 @@ from ttsfilters.languages.ru.normalize import (
     quantities,
     words,
 )
-from ttsfilters.languages.ru.normalize.letters import capitalized, mend
-from ttsfilters.languages.ru.normalize.tokens import AS_CARDINAL, AS_ORDINAL, Token, tokenize
-from ttsfilters.text.rules import EMPHASIS_MARK, Decision, Reading
+from ttsfilters.languages.ru.normalize.letters import mend
+from ttsfilters.languages.ru.normalize.tokens import Token, tokenize
+from ttsfilters.text.rules import Reading
 
 Rule = Callable[[Token], bool]
 
@@ -61,11 +64,11 @@ RULES: dict[str, tuple[Rule, ...]] = {
     ),
     "word": (
         words.ending_of_latin,
-        words.listed_word,
+        words.CAPITALS.listed_word,
         abbreviations.contraction,
         abbreviations.weekdays,
         words.letter,
-        words.capitals_and_acronyms,
+        words.CAPITALS.capitals_and_acronyms,
     ),
     "latin": (
         endings.ordinal_with_ending,
@@ -79,70 +82,26 @@ RULES: dict[str, tuple[Rule, ...]] = {
     ),
     "foreign": (words.greek_letter,),
     "mark": (
-        marks.stop,
-        marks.footnote,
-        marks.smiley,
-        marks.punctuation,
-        marks.minus,
-        marks.dash,
-        marks.quote,
+        marks.WORDED.stop,
+        footnote,
+        smiley,
+        punctuation,
+        marks.WORDED.minus,
+        marks.WORDED.dash,
+        quote,
         marks.power,
         quantities.fraction_sign,
         marks.symbol,
     ),
 }
 _FORCED_CARDINAL = (codes.long_digits, quantities.decimal, quantities.cardinal)
-_ROUTINE = (marks.stop, marks.punctuation, marks.dash, marks.quote)  # not worth explaining
-_NOT_SPOKEN = str.maketrans("", "", f" {AS_CARDINAL}{AS_ORDINAL}{EMPHASIS_MARK}")
 
 
 def read(sentence: str) -> Reading:
-    tokens = tokenize(mend(sentence))
-    decisions: list[Decision] = []
-    unspoken: list[str] = []
-    for token in tokens:
-        if token.spoken is not None:
-            continue
-        if words.is_ordinary(token) or token.text in marks.PLAIN or token.kind in ("ready", "edge"):
-            token.spoken = token.text
-            continue
-        if token.digits:
-            endings.restore_ending(token)
-        rules = (
-            _FORCED_CARDINAL if token.digits and AS_CARDINAL in token.lead else RULES[token.kind]
-        )
-        rule = next((rule for rule in rules if rule(token)), None)
-        if rule is None:
-            unspoken.append(token.text)
-        elif rule not in _ROUTINE and token.spoken != token.text:
-            decisions.append(Decision(rule.__name__, _written(token), token.spoken or ""))
-    return Reading(_joined(tokens), decisions, unspoken)
+    return read_tokens(tokenize(mend(sentence)), words.is_ordinary, _rules_for)
 
 
-def _written(token: Token) -> str:
-    text, last = token.text, token.last or token
-    while token is not last:
-        token = token.next
-        text += " " * token.spaced + token.text
-    return text
-
-
-def _joined(tokens: list[Token]) -> str:
-    parts = []
-    emphasis, is_first = False, True
-    for token in tokens:
-        spoken = token.spoken or ""
-        if token.lead not in ("", " "):
-            parts.append(" " + token.lead.translate(_NOT_SPOKEN))
-            emphasis |= EMPHASIS_MARK in token.lead
-        if not spoken:
-            continue
-        if is_first and token.kind != "mark":
-            is_first = False
-            if not token.text.lstrip("+")[0].islower():
-                spoken = capitalized(spoken)
-        if emphasis and token.kind != "mark":  # on the last word of a long reading
-            start = spoken.rstrip(" :").rfind(" ") + 1
-            spoken, emphasis = spoken[:start] + EMPHASIS_MARK + spoken[start:], False
-        parts.append(spoken if token.glued else " " + spoken)
-    return "".join(parts).strip()
+def _rules_for(token: Token) -> tuple[Rule, ...]:
+    if token.digits:
+        endings.restore_ending(token)
+    return _FORCED_CARDINAL if token.digits and AS_CARDINAL in token.lead else RULES[token.kind]

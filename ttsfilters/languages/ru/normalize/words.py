@@ -1,22 +1,19 @@
-"""Rules for words: acronyms, capitals, initials, misspellings and other scripts."""
+"""Rules for words: initials, lone letters and other scripts."""
 
 import re
 
+from ttsfilters.languages.cyrillic.capitals import MAX_WORD_CHARS, Capitals
+from ttsfilters.languages.cyrillic.letters import capitalized
+from ttsfilters.languages.ru.normalize import grammar
 from ttsfilters.languages.ru.normalize.english import read_latin
-from ttsfilters.languages.ru.normalize.grammar import is_known, parses
-from ttsfilters.languages.ru.normalize.letters import VOWELS, capitalized, count_vowels, spell
-from ttsfilters.languages.ru.normalize.tables import mapping, word_class
+from ttsfilters.languages.ru.normalize.letters import LETTERS, VOWELS, spell
+from ttsfilters.languages.ru.normalize.tables import TABLES, mapping
 from ttsfilters.languages.ru.normalize.tokens import Token
 
-_MAX_WORD_CHARS = 60  # a longer run of letters is cut up, for the stages that follow
-_ORDINARY = re.compile(rf"\+?[А-ЯЁа-яё][а-яё+]{{0,{_MAX_WORD_CHARS - 1}}}")
+_ORDINARY = re.compile(rf"\+?[А-ЯЁа-яё][а-яё+]{{0,{MAX_WORD_CHARS - 1}}}")
 _HAS_VOWEL = re.compile(f"[{VOWELS}]")
-_ACRONYM = re.compile("([А-ЯЁ]{2,})([а-яё]{0,4})")
 _CASE_ENDING = re.compile("[аеуы]|о[мвй]|а[мх]|ами")
-_ONSET = "(?:[^V]|[бвгкпфхтд][рл]|[сз][вклмнпт]|[кдтх]в|[шж][клмнт]|[гк]н|с[кпт]р)?"
-_SAYABLE = re.compile(
-    f"{_ONSET}[V](?:[^V]{{0,2}}[V])*(?:[^V]|[рлнмсй][^V]|[кп][ст])?".replace("V", VOWELS)
-)
+CAPITALS = Capitals(TABLES, LETTERS, grammar, _CASE_ENDING)
 _ONE_LETTER_WORDS = "авикосуяжбэ"
 
 
@@ -32,19 +29,6 @@ def is_ordinary(token: Token) -> bool:
         and token.prev.kind != "latin"
         and (token.spaced or (token.prev.prev.kind != "latin" and not token.prev.digits))
     )
-
-
-def listed_word(token: Token) -> bool:
-    """США, вообщем"""
-    table = mapping("replacements.tsv")
-    if "+" in token.text or (
-        token.text.isupper() and _among_capitals(token) and is_known(token.key)
-    ):
-        return False
-    if reading := table.get(token.text):
-        return token.say(reading)
-    reading = table.get(token.key, "")
-    return bool(reading) and token.say(capitalized(reading) if token.is_capitalized else reading)
 
 
 def letter(token: Token) -> bool:
@@ -101,72 +85,6 @@ def ending_of_latin(token: Token) -> bool:
         joint.spoken = ""
     token.glued = True
     return token.say(token.text)
-
-
-def capitals_and_acronyms(token: Token) -> bool:
-    """МГУ, ВАЗа, ВНИМАНИЕ, ВИЧ-инфекция, смс"""
-    text = token.text.replace("’", "'")
-    parts = text.split("-")
-    shouted = text.isupper() and (
-        _among_capitals(token) or (len(parts) > 1 and is_known(token.key))
-    )
-    read = [_read_part(part, shouted, len(parts) > 1) for part in parts]
-    # `accent` leaves a word alone if any part of it is marked.
-    newly_marked = any("+" in new and "+" not in old for old, new in zip(parts, read, strict=True))
-    words = (" " if newly_marked or len(text) > _MAX_WORD_CHARS else "-").join(read)
-    return token.say(words)
-
-
-def _among_capitals(token: Token) -> bool:
-    near = [word for word in (*token.backward(2), *token.onward(2)) if word.kind == "word"]
-    return any(word.text.isupper() and len(word.text) > 3 and is_known(word.key) for word in near)
-
-
-def _read_part(part: str, shouted: bool, hyphenated: bool) -> str:
-    part = re.sub("(?<=[бвгджзклмнпрстфхцчшщБВГДЖЗКЛМНПРСТФХЦЧШЩ])[ъЪ]$", "", part)  # old spelling
-    lower = part.lower()
-    if len(part) > _MAX_WORD_CHARS:
-        return " ".join(re.findall(rf"(?:\+?[^+]){{1,{_MAX_WORD_CHARS // 2}}}", lower))
-    if "+" in part or len(part) == 1:
-        return lower if part.isupper() and (shouted or len(part) > 2) else part
-    if not count_vowels(part) and not part.isupper():
-        return part if hyphenated or "'" in part or _is_sound(lower) else spell(lower)
-    if not (acronym := _ACRONYM.fullmatch(part)):
-        return part
-    letters, ending = acronym.groups()
-    if ending and is_known(lower) and not _CASE_ENDING.fullmatch(ending):
-        return part.capitalize()  # ПРивет
-    if (listed := mapping("replacements.tsv").get(letters)) and not (shouted and is_known(lower)):
-        return listed + ending
-    if _is_word(letters.lower(), shouted):
-        return lower if is_known(lower) and not parses(lower)[0].is_name else part.capitalize()
-    return spell(letters) + ending
-
-
-def _is_sound(letters: str) -> bool:
-    """хм, тссс, ррр"""
-    short = re.sub(r"(.)\1+", r"\1", letters).rstrip("ьъ")
-    return (len(short) <= 1 and len(letters) > 2) or not word_class("sound").isdisjoint(
-        (short, letters)
-    )
-
-
-def _is_word(letters: str, shouted: bool) -> bool:
-    """Whether capitals are said as a word (ВАЗ, СТОП), not letter by letter (МГУ, АТС)."""
-    if not count_vowels(letters):
-        return letters in word_class("sound")
-    if is_known(letters):
-        best = parses(letters)[0]
-        doubtful = {"Abbr", "Orgn"} if shouted else {"Abbr", "Orgn", "Fixd", "Arch"}
-        if len(letters) > 4 or best.grammemes.isdisjoint(doubtful):
-            return True
-    if len(letters) <= 3:
-        return len(letters) == 3 and [letter in VOWELS for letter in letters] == [
-            False,
-            True,
-            False,
-        ]
-    return count_vowels(letters) > 2 or bool(_SAYABLE.fullmatch(letters))
 
 
 def latin_word(token: Token) -> bool:

@@ -1,0 +1,1 @@
+"""The parts of `normalize` that Russian and Ukrainian share (docs/languages.md)."""
