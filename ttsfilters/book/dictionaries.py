@@ -55,8 +55,9 @@ class RuleIndex:
 
 def dictionary_files(given: Sequence[str], lang: str) -> list[Path]:
     """All that `accent` reads: the user's folder, and then the given ones."""
-    folder = sorted((config_folder() / "dicts" / lang).glob("[!.]*[!~]"))
-    return [*(path for path in folder if not path.is_dir()), *map(Path, given)]
+    folder = sorted((config_folder() / "dicts" / lang).glob("[!.]*"))
+    own = [path for path in folder if not path.is_dir() and not path.name.endswith("~")]
+    return [*own, *map(Path, given)]
 
 
 def rule_index(given: Sequence[str], lang: str) -> RuleIndex:

@@ -57,7 +57,10 @@ class KeptFile:
             return new
         data = self.path.read_bytes()
         text = _decoded(data, self.path)
-        if not self.base.exists():  # there is no telling edits from the rest, so all is kept
+        if not self.base.exists():
+            if text != new:
+                cause = "there is no record of which lines are edits, so all are kept"
+                warn("book", f"{cause}; delete the file to have it made anew", self._origin(0))
             write_text(self.base, new)
         if (old := self.made()) == new:
             return text
@@ -71,13 +74,16 @@ class KeptFile:
             self._commit(merged.text, merged.base, data)
         for line in merged.clashes:
             message = "the text under this edit has changed; the edit is kept, so please check it"
-            warn("book", message, Origin(str(self.path), line))
+            warn("book", message, self._origin(line))
         return merged.text
+
+    def _origin(self, line: int) -> Origin:
+        return Origin(str(self.path), line)
 
     def _commit(self, text: str, base: str, expected: bytes | None) -> None:
         write_text(self._next_file, text)
         write_text(self._next_base, base)
         if (self.path.read_bytes() if self.path.exists() else None) != expected:
-            raise TtsError("the file was saved just now; run again", Origin(str(self.path), 0))
+            raise TtsError("the file was saved just now; run again", self._origin(0))
         self._next_file.replace(self.path)
         self._next_base.replace(self.base)

@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 TITLE_JOINT = " — "
+_MAX_FRONT_CHARS = 300  # a longer text before the first chapter is a chapter itself
 
 
 class Kind(Enum):
     HEADING = auto()
     PROSE = auto()
+    ITEM = auto()  # of a list, or a row of a table
     VERSE = auto()  # a stanza, with a line end after each line but the last
     EPIGRAPH = auto()  # prose or verse
     NOTE = auto()  # a footnote, placed after the block that refers to it
@@ -27,10 +29,11 @@ class Block:
 class Chapter:
     title: str
     blocks: list[Block] = field(default_factory=list)
+    is_front: bool = False  # it is what comes before the first chapter
 
     @property
     def has_body(self) -> bool:
-        return any(block.kind in (Kind.PROSE, Kind.VERSE) for block in self.blocks)
+        return any(block.kind in (Kind.PROSE, Kind.ITEM, Kind.VERSE) for block in self.blocks)
 
 
 @dataclass(slots=True)
@@ -65,14 +68,15 @@ def one_line(heading: str) -> str:
 
 
 def settled(chapters: Iterable[Chapter]) -> list[Chapter]:
-    """Chapters that have a body. A part's bare heading or epigraph opens the next of them."""
+    """Chapters that have a body. A title page or a part's bare heading opens the next of them."""
     result: list[Chapter] = []
     waiting: list[Block] = []
     title = ""
     for chapter in chapters:
         waiting += chapter.blocks
         title = title or chapter.title
-        if chapter.has_body:
+        is_short = sum(len(block.text) for block in chapter.blocks) <= _MAX_FRONT_CHARS
+        if chapter.has_body and not (chapter.is_front and is_short):
             result.append(Chapter(chapter.title, waiting))
             waiting = []
     if result:
@@ -88,7 +92,7 @@ def by_headings(blocks: Sequence[Block]) -> tuple[str, list[Chapter]]:
     Top headings open chapters. So do those under a part: a heading with no body of its own.
     """
     levels = [block.level for block in blocks if block.kind is Kind.HEADING]
-    title, chapters = "", [Chapter("")]
+    title, chapters = "", [Chapter("", is_front=True)]
     if levels and blocks[0].kind is Kind.HEADING and all(levels[0] < lower for lower in levels[1:]):
         title = one_line(blocks[0].text)
         chapters[0].blocks.append(blocks[0])

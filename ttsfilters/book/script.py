@@ -107,7 +107,8 @@ class Script:
     def _may_be_a_line(self, block: Block) -> bool:
         speech = _SPEECH.match(block.text)
         return (
-            block.kind is Kind.PROSE
+            block.kind in (Kind.PROSE, Kind.VERSE)
+            and "\n" not in block.text
             and 0 < len(block.text) <= _MAX_VERSE_CHARS
             and block.text[0] not in "—–-"
             and not (speech and _name(speech) in self._speakers)

@@ -166,7 +166,7 @@ def _chapters(
         if (start := page if target is None else target) is not None:
             titles[start] = entry.title
     notes = Footnotes(pages, resolve)
-    chapters = [Chapter("")]
+    chapters = [Chapter("", is_front=True)]
     page_blocks: list[list[Block]] = []
     for name, page in pages.items():
         flow = Flow(page, notes.texts, notes.bodies, titles)

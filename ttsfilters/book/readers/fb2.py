@@ -66,7 +66,7 @@ class _Reader:
         title = one_line(blocks[0].text) if blocks and blocks[0].kind is Kind.HEADING else ""
         path = [*above, title] if title and depth else above
         if title or depth <= 1:
-            self.chapters.append(Chapter(TITLE_JOINT.join(path), blocks))
+            self.chapters.append(Chapter(TITLE_JOINT.join(path), blocks, not self.chapters))
         else:
             self.chapters[-1].blocks.append(Block(Kind.BREAK))
         self._add_loose(section.text)
@@ -92,7 +92,7 @@ class _Reader:
             yield from text_block(Kind.HEADING if tag == "title" else Kind.VERSE, lines)
         elif tag == "tr":
             cells = (self._line(cell).strip() for cell in element if cell.tag in _CELLS)
-            yield from text_block(Kind.PROSE, "; ".join(filter(None, cells)))
+            yield from text_block(Kind.ITEM, "; ".join(filter(None, cells)))
         elif tag in _LINES or not len(element) or (element.text or "").strip():
             yield from text_block(_LINES.get(tag, Kind.PROSE), self._line(element))
         else:

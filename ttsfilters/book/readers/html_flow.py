@@ -105,6 +105,8 @@ def _kind_within(element: Element, outer: Block) -> Block:
         return outer
     if element.tag in HEADINGS:
         return Block(Kind.HEADING, level=HEADINGS[element.tag])
+    if element.tag in ("li", "tr"):
+        return Block(Kind.ITEM)
     classes = classes_of(element)
     if "epigraph" in classes:
         return Block(Kind.EPIGRAPH)

@@ -37,7 +37,10 @@ def read_plain(data: bytes, encoding: str | None, lang: str) -> Book:
 
 def _title_page(lines: Sequence[str], blocks: Sequence[Block]) -> tuple[str, str, list[Block]]:
     """The author and title, if one or two short lines that are no sentences open the book."""
-    first_lines = [" ".join(clean(line).split()) for line in lines[:20] if line.strip()][:2]
+    filled = [at for at, line in enumerate(lines[:20]) if line.strip()][:3]
+    if len(filled) == 3 and filled[2] - filled[0] == 2:  # with no gap below them, it is verse
+        return "", "", []
+    first_lines = [" ".join(clean(lines[at]).split()) for at in filled[:2]]
     names = []
     for line, block in zip(first_lines, blocks[:-1], strict=False):
         is_name = len(line) <= _MAX_NAME_CHARS and (line[-1:].isalnum() or line.endswith("»"))
