@@ -1,11 +1,13 @@
 """The phone table: all that the stages from `prosody` on know of a language."""
 
 from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 from ttsfilters.errors import Origin, TtsError, excerpt
 from ttsfilters.formats.fields import parse_number
-from ttsfilters.languages import data_file, data_lines
+from ttsfilters.languages import data_file, data_lines, language_codes
+from ttsfilters.languages.wordlists import read_lists
 
 KINDS = ("pause", "vowel", "glide", "lateral", "trill", "nasal", "fricative", "affricate", "stop")
 _LOOK_ALIKES = str.maketrans("AaOoEeKkMmTtPpCcXxYy`", "АаОоЕеКкМмТтРрСсХхУу'")
@@ -33,9 +35,21 @@ class Phone(NamedTuple):
         return self.stress == 1
 
 
+class Syllable(NamedTuple):
+    """`base` is the name less its tone; `initial` is a phone's name, or empty; `rhyme` is IPA."""
+
+    base: str
+    tone: str
+    initial: str
+    rhyme: str
+
+
 class PhoneTable:
+    """A language with a `syllables.txt` is written in toned syllables, which count as vowels."""
+
     def __init__(self, lang: str) -> None:
         self.lang = lang
+        self.syllables: dict[str, Syllable] = {}
         self.phones: list[Phone] = []
         self._by_name: dict[str, Phone] = {}
         for text, origin in data_lines(data_file(lang, "phones.tsv")):
@@ -47,6 +61,22 @@ class PhoneTable:
             phone = Phone(names[0], fields[1], fields[2], *numbers)
             self.phones.append(phone)
             self._by_name.update(dict.fromkeys(names, phone))
+        if (path := data_file(lang, "syllables.txt")).is_file():
+            self._add_syllables(path)
+
+    def _add_syllables(self, path: Path) -> None:
+        by_rhyme = read_lists(path, ["tones"])
+        tones = [entry.partition("=") for entry in by_rhyme.pop("tones")]
+        initials = {"": ""} | {phone.name: phone.ipa for phone in self.phones}
+        for rhyme, entries in by_rhyme.items():
+            for names in (entry.split("=") for entry in entries):
+                initial = max(filter(names[0].startswith, initials), key=len)
+                for tone, _, letters in tones:
+                    ipa = initials[initial] + rhyme + letters
+                    phone = Phone(names[0] + tone, ipa, "vowel", 1, 0, 0, 0, 0, 0)
+                    self.phones.append(phone)
+                    self._by_name.update({name + tone: phone for name in names})
+                    self.syllables[phone.name] = Syllable(names[0], tone, initial, rhyme)
 
     def __contains__(self, name: str) -> bool:
         return name in self._by_name
@@ -57,6 +87,13 @@ class PhoneTable:
         cause = f"unknown phone {excerpt(name)}"
         if (meant := name.translate(_LOOK_ALIKES)) in self._by_name:
             cause += f": it is typed in Latin letters; the Cyrillic one is {meant}"
+        if self.syllables and f"{name}1" in self._by_name:
+            cause += f": a syllable ends in its tone, such as {name}1"
+        for code in language_codes():
+            other = phone_table(code)
+            if bool(other.syllables) != bool(self.syllables) and name in other:
+                cause += f"; if the language is {code}, add --lang {code}"
+                break
         raise TtsError(cause, origin)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from typing import Protocol
 
 import numpy as np
 
@@ -12,17 +13,36 @@ from ttsfilters.formats.records import Directive, Note, ParagraphBreak, TextLine
 from ttsfilters.formats.settings import Settings
 from ttsfilters.formats.targets import Target
 from ttsfilters.formats.transcription import Transcription
+from ttsfilters.languages import language_part
 from ttsfilters.languages.phones import phone_table
 from ttsfilters.limits import MAX_GAIN_DB, MAX_PAUSE_MS, MAX_PERIOD_MS, MIN_PERIOD_MS
 from ttsfilters.signal.arrays import SEMITONE, Floats, smooth
 from ttsfilters.voice.catalog import voice_for
-from ttsfilters.voice.context import NON_FINAL, PITCH_POINTS, Layout, lay_out
+from ttsfilters.voice.context import NON_FINAL, Layout, lay_out
+from ttsfilters.voice.description import Voice
 from ttsfilters.voice.intonation import Intoner, Melody
+from ttsfilters.voice.inventory import check_units
 from ttsfilters.voice.style import Style, load_style
 
 _LONGEST_PHRASE = 12  # syntagms with no pause between them
 _SHORTEST_SOUND_MS, _LONGEST_SOUND_MS = 8.0, 4000.0
 _SILENCE = Triphone(PAUSE, PAUSE, PAUSE)
+
+
+class Melodist(Protocol):
+    """A voice's model, or for a language of toned syllables the `Intoner` in its `prosody`."""
+
+    def sounds(self, line: Transcription) -> Transcription:
+        """The line with a phone for each sound that gets a line of its own."""
+
+    def melody(self, layout: Layout, earlier_syntagms: int, style: Style) -> Melody: ...
+
+
+def _melodist(voice: Voice, lang: str) -> Melodist:
+    check_units(voice, lang, None)
+    if phone_table(lang).syllables:
+        return language_part(lang, "prosody").Intoner(voice)
+    return Intoner(voice)
 
 
 def prosody(
@@ -42,7 +62,7 @@ class _Reader:
         self._in_paragraph = False
         self._labels: list[str] = []
         self._voice = lru_cache(4)(voice_for)
-        self._intoner = lru_cache(4)(Intoner)
+        self._intoner = lru_cache(4)(_melodist)
         self._style = lru_cache(8)(load_style)
 
     def targets(self, records: Iterable[Transcription | Note]) -> Iterator[Target | Note]:
@@ -71,11 +91,13 @@ class _Reader:
                 self._labels = note.value.split()
 
     def _phrase(self, phrase: Phrase[Transcription]) -> Iterator[Target | Note]:
-        lines, settings = phrase.records, phrase.settings[0]
+        settings = phrase.settings[0]
         voice = self._voice(settings.voice, settings.lang)
         style = self._style_of(settings)
+        intoner = self._intoner(voice, settings.lang)
+        lines = [intoner.sounds(line) for line in phrase.records]
         layout = lay_out(lines, phone_table(settings.lang))
-        melody = self._intoner(voice).melody(layout, self._earlier_syntagms, style)
+        melody = intoner.melody(layout, self._earlier_syntagms, style)
         _adjust(melody, layout, phrase.settings, style, voice.speaker.pitch_hz)
         targets = _targets(layout, melody)
         place = 0
@@ -151,7 +173,8 @@ def _periods(melody: Melody, voiced: np.ndarray) -> list[tuple[float, ...]]:
     """For each voiced phone, periods that follow the pitch curve and fill its duration."""
     durations: Floats = melody.durations_ms[voiced]
     starts = (np.cumsum(melody.durations_ms) - melody.durations_ms)[voiced]
-    times = (starts[:, None] + durations[:, None] * PITCH_POINTS).ravel()
+    points = melody.log_pitch.shape[1]
+    times = (starts[:, None] + durations[:, None] * ((np.arange(points) + 0.5) / points)).ravel()
     curve = np.clip(
         smooth(melody.log_pitch[voiced].ravel(), 3),
         *np.log([1000 / MAX_PERIOD_MS, 1000 / MIN_PERIOD_MS]),

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ttsfilters.formats.transcription import Transcription
 from ttsfilters.signal.arrays import SEMITONE, Flags, Floats
 from ttsfilters.voice import context
 from ttsfilters.voice.context import PITCH_POINTS, Layout
@@ -19,7 +20,7 @@ _WIDEST_SEMITONES = 3.6  # a wider speaker's portraits would leave the pitch tha
 
 @dataclass
 class Melody:
-    """For each phone. `log_pitch` has a column for each of `PITCH_POINTS`, in log hertz."""
+    """For each phone. `log_pitch` is in log hertz, at the middles of equal parts of the phone."""
 
     durations_ms: Floats
     log_pitch: Floats
@@ -31,6 +32,9 @@ class Intoner:
     def __init__(self, voice: Voice) -> None:
         self._speaker = voice.speaker
         self._model = ProsodyModel(voice)
+
+    def sounds(self, line: Transcription) -> Transcription:
+        return line
 
     def melody(self, layout: Layout, earlier_syntagms: int, style: Style) -> Melody:
         durations, deviations = self._model.predict(layout, earlier_syntagms)

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ttsfilters.errors import Origin, TtsError
 from ttsfilters.languages.phones import Phone, phone_table
 from ttsfilters.signal.arrays import Floats
+from ttsfilters.voice.description import Voice
 
 # Where each kind of phone stands in (sonority, silence, nasality, friction).
 _MANNERS = {
@@ -26,6 +28,17 @@ _ANY_DIFFERENCE = 0.15
 def articulation(phone: Phone) -> Floats:
     features = (phone.voiced, phone.soft, phone.stress, phone.place, phone.height, phone.rounded)
     return np.array([*_MANNERS[phone.kind], *features], np.float32)
+
+
+def check_units(voice: Voice, lang: str, origin: Origin | None) -> None:
+    """Syllables and phones cannot stand in for each other, as one language's phones can."""
+    own = voice.about.lang
+    if own != lang and (phone_table(own).syllables or phone_table(lang).syllables):
+        raise TtsError(
+            f"the voice {voice.name} speaks {own} and cannot speak {lang}: "
+            f"add --lang {own}, or leave the voice out",
+            origin,
+        )
 
 
 class Inventory:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from typing import Protocol
 
 import numpy as np
 
@@ -20,12 +21,19 @@ from ttsfilters.stages.select.request import Request, read_request
 from ttsfilters.stages.select.search import Path, best_path
 from ttsfilters.voice.availability import speaking_voice
 from ttsfilters.voice.description import Voice
+from ttsfilters.voice.inventory import check_units
 from ttsfilters.voice.models import FRAMES_FILE, model_path
 from ttsfilters.voice.units import Units
 
 _LONGEST_PHRASE = 300  # sounds with no pause between them
 _TAKE_NOISE = 0.6  # the most by which a take changes a candidate's cost
 _RUNNERS_UP = 3
+
+
+class _Chooser(Protocol):
+    voice: Voice
+
+    def choose(self, request: Request) -> list[list[Choice | Note]]: ...
 
 
 def select(
@@ -36,8 +44,14 @@ def select(
         raise TtsError(f"a take is numbered from 0, not {take}")
 
     @lru_cache(4)
-    def selector_for(name: str, lang: str) -> Selector:
-        return Selector(speaking_voice(name, lang, voice_origin), explain, take)
+    def selector_for(name: str, lang: str) -> _Chooser:
+        voice = speaking_voice(name, lang, voice_origin)
+        check_units(voice, lang, voice_origin)
+        if phone_table(lang).syllables:
+            from ttsfilters.stages.select.syllables import SyllableSelector
+
+            return SyllableSelector(voice, explain, take)
+        return Selector(voice, explain, take)
 
     voice_origin: Origin | None = None
     for item in phrases(records, lambda target: target.triphone.phone == PAUSE, _LONGEST_PHRASE):

@@ -1,0 +1,1 @@
+"""Mandarin, in simplified or traditional characters (docs/mandarin.md)."""

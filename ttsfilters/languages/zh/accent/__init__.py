@@ -1,0 +1,68 @@
+"""Words and their readings: 银行{yin2.hang2}. These are the `Rules` of the accent stage."""
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import pairwise
+
+from ttsfilters.errors import warn
+from ttsfilters.languages.stress.tokens import Token
+from ttsfilters.languages.zh import tables
+from ttsfilters.languages.zh.accent import polyphones, words
+from ttsfilters.languages.zh.accent.dictionary import load_dictionary
+from ttsfilters.languages.zh.accent.script import Script, word_token
+from ttsfilters.languages.zh.characters import with_reading
+
+__all__ = ["ALPHABET", "ROUTINE", "is_evident", "load_dictionary", "mark"]
+
+ALPHABET = Script()
+_BY_LETTERS = "letter names"
+ROUTINE = frozenset({words.BY_WORD, words.BY_CHARACTER, _BY_LETTERS})
+_LETTERS_IN_A_WORD = 4
+
+
+def mark(tokens: list[Token]) -> None:
+    marked: list[Token] = []
+    for token in tokens:
+        if token.spelled or not token.native:
+            marked.append(token)
+        else:
+            marked += _letters(token) if token.raw.isascii() else _words(token)
+    for before, token in pairwise(marked):
+        if before.native and token.native and token.gap[:1] != " ":
+            token.gap = " " + token.gap
+    tokens[:] = marked
+
+
+def is_evident(token: Token) -> bool:
+    return False
+
+
+def _letters(run: Token) -> Iterator[Token]:
+    names = tables.pairs(words.LISTS, "letters")
+    for start in range(0, len(run.raw), _LETTERS_IN_A_WORD):
+        letters = run.raw[start : start + _LETTERS_IN_A_WORD]
+        spelled = with_reading(letters, [names[letter] for letter in letters])
+        yield word_token("" if start else run.gap, letters, spelled, _BY_LETTERS)
+
+
+def _words(run: Token) -> Iterator[Token]:
+    for start, syllables, reason, doubt in words.read_run(run.raw, run.key):
+        written = run.raw[start : start + len(syllables)]
+        spelled = with_reading(written, syllables)
+        token = word_token("" if start else run.gap, written, spelled, reason)
+        if reason == words.UNKNOWN:
+            token.guessed = True
+            _warn_once(spelled)
+        elif doubt is not None:
+            token.confidence = 0.5
+            token.rivals = tuple(
+                with_reading(written, [*syllables[:doubt], rival, *syllables[doubt + 1 :]])
+                for rival in polyphones.rivals(run.key[start + doubt])
+                if rival != syllables[doubt]
+            )
+        yield token
+
+
+@cache
+def _warn_once(spelled: str) -> None:
+    warn("accent", f"no reading is known for {spelled}: mou3 stands for it; give one with --dict")

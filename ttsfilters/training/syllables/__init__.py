@@ -1,0 +1,1 @@
+"""Build a voice from recordings of single toned syllables."""
