@@ -1,4 +1,4 @@
-import os
+import re
 import subprocess
 from contextlib import contextmanager
 
@@ -32,7 +32,10 @@ def server_folder(tmp_path_factory):
     from ttsfilters.voice.catalog import voice_folders
 
     folder = tmp_path_factory.mktemp("server")
-    os.symlink(voice_folders()["nsh"], folder / "private")  # noqa: PTH211
+    settings = (voice_folders()["nsh"] / "voice.toml").read_text("utf-8")
+    (folder / "private").mkdir()
+    terse = re.sub(r"longest_syntagm = \d+", "longest_syntagm = 1", settings)
+    (folder / "private" / "voice.toml").write_text(terse, "utf-8")
     (folder / "private.toml").write_text("[style]\ntempo = 2\n")
     return folder
 

@@ -45,6 +45,7 @@ def answering(*pieces):
             '<speak>Да, <voice name="nsh">нет</voice> и <break time="1s"/> всё.</speak>',
             ["--to", "transcribe", "--voice", "my/own/folder"],
         ),
+        (TEXT, ["--to", "transcribe", "--voice", "only-here"]),
         ("", ["--to", "transcribe", "--voice", "nsh"]),
     ],
 )

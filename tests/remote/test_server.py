@@ -43,7 +43,7 @@ def test_the_transcription_is_streamed_and_ends_with_a_mark(server, encoding):
 
 
 def test_requests_at_once_get_their_own_lines_and_warnings(server):
-    texts = [f"{TEXT} Дом {number} {'☃' * (number % 2)}. " * 5 for number in range(6)]
+    texts = [f"{TEXT} Дом {number} {'☃' * (number % 2)}. " * 3 for number in range(6)]
     with ThreadPoolExecutor(6) as pool:
         answers = list(pool.map(lambda text: ask(server, "/transcribe", text).text, texts))
     for text, answer in zip(texts, answers, strict=True):
@@ -109,6 +109,14 @@ def test_no_request_names_a_file(server, server_folder, body, query, message):
     response = ask(server, "/speak", body, **{k: v.format(server_folder) for k, v in query.items()})
     assert response.status == 400
     assert message in response.text
+
+
+def test_a_voice_that_only_the_client_has_is_not_tried_as_a_folder(server, server_folder):
+    text = "Старый кот долго спал."
+    plain = lines(text, "normalize", "transcribe")
+    assert lines(text, "normalize", "transcribe", voice=str(server_folder / "private"))[1:] != plain
+    answer = ask(server, "/transcribe", text, voice="private").text
+    assert answer.splitlines() == [";; voice private", *plain, ";; server end"]
 
 
 def test_a_late_fault_fails_the_next_filter_too(server):

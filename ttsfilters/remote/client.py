@@ -24,6 +24,7 @@ _SCHEMES: dict[str, type[http.client.HTTPConnection]] = {
 }
 _MAX_MESSAGE_BYTES = 1_000
 _MAX_WAITING_LINES = 1_000_000
+_OWN_VOICE = Directive("voice", "of-the-client")
 _DOCUMENT = re.compile(r"<text(?: ([0-9]+))?>")
 
 
@@ -31,20 +32,19 @@ def transcribe(
     url: str,
     documents: Sequence[tuple[str, bytes]],
     flags: Mapping[str, str] | None = None,
-    *,
-    lang: str | None = None,
-    voice: str | None = None,
 ) -> Iterator[Transcription | Note]:
-    """The records of the local text stages for these (name, contents), each as it arrives.
+    """The records of the text stages for these (name, contents), each as it arrives.
 
-    The voice is never sent: it is the client's own, and only its directive is put in place.
+    `flags` are named as in a query. A voice's folder is the client's own and is never sent.
     """
-    query = {**(flags or {}), **({} if lang is None else {"lang": lang})}
+    query, folder = dict(flags or {}), None
+    if protocol.is_path(query.get("voice", "")):
+        folder, query["voice"] = Directive("voice", query["voice"]), _OWN_VOICE.value
     names = [name for name, _ in documents]
     try:
         response = _post(url, query, [data for _, data in documents], names)
-        records = _records(_read_ahead(response), url, names)
-        yield from records if voice is None else _in_voice(records, voice, lang is not None)
+        for record in _records(_read_ahead(response), url, names):
+            yield folder if folder and record == _OWN_VOICE else record
     except TtsError as error:
         error.stage = error.stage or "say"  # or else the stage that was reading takes the blame
         raise
@@ -153,15 +153,3 @@ def _records(
         if word == protocol.WARNING:
             print(_message(message, names), file=sys.stderr)
     raise TtsError("the response was cut short, so the speech is incomplete", Origin(url, 0))
-
-
-def _in_voice(
-    records: Iterator[Transcription | Note], voice: str, after_lang: bool
-) -> Iterator[Transcription | Note]:
-    """As `--voice` does: at the head, and wherever markup goes back to the outer voice."""
-    for index, record in enumerate(records):
-        if index == 0 and not after_lang:
-            yield Directive("voice", voice)
-        yield Directive("voice", voice) if record == Directive("voice") else record
-        if index == 0 and after_lang:
-            yield Directive("voice", voice)

@@ -20,7 +20,7 @@ from ttsfilters.voice.style import DEFAULT_STYLE, style_files
 
 Shares = Mapping[str, Mapping[str, Any]]  # each stage's options, in the order of the stages
 
-_PATH_LIKE = re.compile(r"[/\\]|^[.~]|\.toml$")
+_UNOPENABLE = "\0"  # no path holds it
 # Python also has codecs such as punycode, which take quadratic time.
 _ENCODINGS = re.compile(r"(?i)utf|cp|windows|koi8|iso|latin|mac|ibm|ascii|gb|big5")
 
@@ -43,12 +43,13 @@ class Job:
             raise TtsError(f"unknown encoding {excerpt(self.encoding)}")
         records = self._text()
         for stage, options in self.shares.items():
-            if stage == "prosody":
-                records = _only_known_names(records, options.get("style"))
             records = self._watched(run_stage(stage, records, **options))
             if stage == "normalize":
                 records = _without_paths(records)
-        return records
+                if "prosody" in self.shares:
+                    records = _only_known_names(records, self.shares["prosody"].get("style"))
+                records = map(_hiding_unknown_voice, records)
+        return map(_revealing_voice, records)
 
     def _text(self) -> Iterator[Any]:
         for index, data in enumerate(self.documents):
@@ -77,9 +78,23 @@ def _without_paths(records: Iterable[Any]) -> Iterator[Any]:
         if isinstance(record, Directive):
             if record.key in (protocol.CONTROL, FAILED):
                 raise TtsError(f"the directive {record.key} is the server's own", record.origin)
-            if record.key in ("voice", "style") and _PATH_LIKE.search(record.value):
+            if record.key in ("voice", "style") and protocol.is_path(record.value):
                 raise TtsError(f"a {record.key} is given by its name, not by a path", record.origin)
         yield record
+
+
+def _hiding_unknown_voice(record: Any) -> Any:
+    """A client may have voices that we lack, and the text stages would try them as folders."""
+    is_voice = isinstance(record, Directive) and record.key == "voice"
+    if is_voice and record.value and record.value not in voice_folders():
+        return Directive(record.key, _UNOPENABLE + record.value, record.origin)
+    return record
+
+
+def _revealing_voice(record: Any) -> Any:
+    if isinstance(record, Directive) and record.value.startswith(_UNOPENABLE):
+        return Directive(record.key, record.value.removeprefix(_UNOPENABLE), record.origin)
+    return record
 
 
 def _only_known_names(records: Iterable[Any], style: str | None) -> Iterator[Any]:
@@ -101,7 +116,7 @@ def _check_names(settings: Settings, style: str | None, directive: Directive | N
     style = settings.style if style is None else style
     styles = dict.fromkeys([DEFAULT_STYLE, *style_files(voice_for(settings.voice, settings.lang))])
     # Before the first directive the voice is not known, and a plain name may be its own style.
-    if style and style not in styles and (directive or _PATH_LIKE.search(style)):
+    if style and style not in styles and (directive or protocol.is_path(style)):
         raise TtsError(f"unknown style {excerpt(style)}; there are: {', '.join(styles)}", origin)
 
 

@@ -1,5 +1,7 @@
 """What the server and the client agree on (docs/server.md)."""
 
+import re
+
 from ttsfilters.formats.records import Directive
 from ttsfilters.pipeline import stages_between
 
@@ -14,6 +16,11 @@ WARNING, ERROR, END = "warning", "error", "end"
 
 def control(word: str, message: str = "") -> Directive:
     return Directive(CONTROL, " ".join([word, *message.split()]))
+
+
+def is_path(name: str) -> bool:
+    """Whether a voice or a style is given as a file or folder, which no request may do."""
+    return bool(re.search(r"[/\\]|^[.~]|\.toml$", name))
 
 
 def document_name(index: int) -> str:

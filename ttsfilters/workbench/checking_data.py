@@ -9,6 +9,8 @@ from ttsfilters.formats.records import Directive, TextLine, parse_note
 from ttsfilters.formats.settings import DEFAULT_LANG
 from ttsfilters.languages import data_lines, language_codes, language_part
 from ttsfilters.languages.phones import phone_table
+from ttsfilters.languages.stress.dictionary import Dictionary
+from ttsfilters.languages.stress.rule_syntax import parse_rules
 from ttsfilters.voice import recordings
 from ttsfilters.voice.description import SETTINGS_FILE, Voice, read_voice
 from ttsfilters.voice.takes import ANNOTATION_FILE
@@ -93,16 +95,10 @@ class DictionaryChecker:
     def __init__(self, name: str, lang: str | None) -> None:
         folder = Path(name).parent.name
         lang = lang or (folder if folder in language_codes() else DEFAULT_LANG)
-        try:
-            self._alphabet = language_part(lang, "accent.letters").ALPHABET
-        except ModuleNotFoundError:
-            raise TtsError(f"the language {lang} has no stress dictionaries") from None
+        self._alphabet = language_part(lang, "accent").ALPHABET
         self._block: Origin | None = None
 
     def line(self, line: TextLine) -> None:
-        from ttsfilters.languages.stress.dictionary import Dictionary
-        from ttsfilters.languages.stress.rule_syntax import parse_rules
-
         if line.text.partition(";")[0].strip() == (_BLOCK_END if self._block else _BLOCK_START):
             self._block = None if self._block else line.origin
             return

@@ -33,31 +33,38 @@ _SUFFIXES = {".pho": "pho", ".textgrid": "textgrid", ".dict": "dictionary", ".mp
 _TRIPHONE = r"(?:#|[^\s-]{1,7}-[^\s-]{1,7}-[^\s-]{1,7})"
 _UNIT = rf"(?:[0-9]+|-)[<>]?\s+{_TRIPHONE}"
 _CONTOUR = r"[ИиIi][КкKk]-?[0-9]+\s"
+_PHONE = r"\*?(?:[^\s+_]{1,2}'?|[a-zü]+[1-5])"
 _WORD = r"[^\s.?!…]+"
 _SHAPES = (
     ("waves", rf"{_UNIT}\s+[0-9]{{4,6}}(?:\s+[0-9]+){{4}}\s+(?![0-9.,]+(?:\s|$))"),
     ("selection", rf"{_UNIT}\s+(?:\(|0\s+[0-9.,]+(?:\s+gain=\S*)?$)"),
     ("annotation", rf"{_UNIT}\s+[0-9]"),
     ("targets", rf"{_TRIPHONE}\s+[-0-9]"),
-    ("transcription", rf"{_CONTOUR}(?:.*\||\s*\S+(?:\s+\*?[^\s+_]{{1,2}}'?){{2,}}$)"),
+    ("transcription", rf"{_CONTOUR}(?:.*\||\s*\S+(?:\s+{_PHONE}){{2,}}$)"),
     ("syntagms", _CONTOUR),
     ("pho", r"[^\s0-9]\S{0,3}\s+[0-9.]+(?:\s[\s0-9.,()]*)?(?<!\.)$"),
     ("dictionary", rf"\\[se]$|[^=]*=|{_WORD}/(?:-?[0-9]|[a-z])\b|{_WORD}\*$"),
     ("word", rf"(?=.*[+\u0301]){_WORD}(?:\s+{_WORD}){{0,2}}\s*(?:;.*)?(?<![,:\\])$"),
-    ("sentences", r"(?=.*\+[^\W\d_])"),
-    ("plain sentence", r"(?!.*[.?!]\s+\w)(?:[^\W\dA-Za-z_]|[-\s,:;—()«»'*…])+[.?!…\\]+[»)]*$"),
+    ("sentences", r"(?=.*(?:\{\S+\}|\s\\$))"),
+    (
+        "plain sentence",
+        r"(?!.*[.?!]\s+\w)(?:[^\W\dA-Za-z_]|[-\s,:;—()«»'*+…，、])+[.?!…。？！\\]+[»)]*$",
+    ),
 )
 
 
-def peek_kind(chunks: Iterable[bytes], name: str) -> tuple[str, Iterator[bytes]]:
+def peek_kind(
+    chunks: Iterable[bytes], name: str, plain: str = "sentences"
+) -> tuple[str, Iterator[bytes]]:
     """The format, and all the chunks again."""
     chunks, head = iter(chunks), b""
     while len(head) < _HEAD_BYTES and (chunk := next(chunks, None)) is not None:
         head += chunk
-    return kind_of(head, name), chain([head], chunks)
+    return kind_of(head, name, plain), chain([head], chunks)
 
 
-def kind_of(head: bytes, name: str) -> str:
+def kind_of(head: bytes, name: str, plain: str = "sentences") -> str:
+    """`plain` is the answer for unmarked sentences, one a line, which may as well be raw text."""
     path = Path(name)
     if is_textgrid(head):
         return "textgrid"
@@ -68,29 +75,32 @@ def kind_of(head: bytes, name: str) -> str:
     if path.parent.parent.name == "dicts":
         return "dictionary"
     votes: Counter[str] = Counter()
-    has_directives = False
+    has_notes = False
     with suppress(TtsError):  # the head may end inside a character; the reader reports the rest
         for line in decode_lines([head], name):
             text = line.text.strip()[:2_000]
-            has_directives |= bool(re.match(r";;\s*[a-z]", text))
+            has_notes |= bool(re.match(r";(?:;|\s)", text))
             if text and not text.startswith(";"):
                 votes[_shape(text)] += 1
             if votes.total() >= _VOTERS:
                 break
-    return _elected(votes, has_directives)
+    return _elected(votes, has_notes, plain)
 
 
 def _shape(line: str) -> str:
     closed = close_up_triphone(line)
-    return next((kind for kind, shape in _SHAPES if re.match(shape, closed)), "text")
+    kind = next((kind for kind, shape in _SHAPES if re.match(shape, closed)), "text")
+    is_accented = 2 * len(re.findall(r"\+[^\W\d_]", line)) >= len(line.split())
+    return "sentences" if is_accented and kind in ("text", "plain sentence") else kind
 
 
-def _elected(votes: Counter[str], has_directives: bool) -> str:
+def _elected(votes: Counter[str], has_notes: bool, if_plain: str) -> str:
     plain, unshaped = votes.pop("plain sentence", 0), votes.pop("text", 0)
     votes["dictionary"] += votes.pop("word", 0)
     kind, count = votes.most_common(1)[0]
     # Broken lines of a stage file have no shape either, so they count for less.
     if count and count >= plain + unshaped / 4:
         return kind
-    is_normalized = plain + votes["sentences"] > 2 * unshaped
-    return "sentences" if has_directives or is_normalized else "text"
+    if has_notes:
+        return "sentences"
+    return if_plain if plain + votes["sentences"] > 2 * unshaped else "text"

@@ -133,7 +133,7 @@ def draw(excerpt: Excerpt, title: str) -> Figure:
             axes[name].vlines(joins, *axes[name].get_ylim(), _ORANGE, linewidth=1.2, gid="joins")
         axes["pitch"].plot([], [], color=_ORANGE, label="join")
     if axes["pitch"].get_legend_handles_labels()[0]:
-        axes["pitch"].legend(loc="upper right", fontsize=8, frameon=False)
+        figure.legend(loc="upper right", ncols=3, fontsize=8, frameon=False)
     return figure
 
 

@@ -39,6 +39,7 @@ def opened(path: Path | None) -> Iterator[BinaryIO]:
     """Stdout, a device, or a file that appears only when it is complete."""
     if path is None or str(path) == "-":
         yield sys.stdout.buffer
+        sys.stdout.buffer.flush()  # while click can still end quietly on a closed pipe
     elif path.exists() and not path.is_file():
         with path.open("wb") as stream:
             yield stream

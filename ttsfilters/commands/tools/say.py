@@ -118,7 +118,6 @@ def _through_server(
     if not shares.keys() >= set(TEXT_STAGES):
         raise click.UsageError("--server runs all of normalize to transcribe, and gives no reports")
     values = {name: value for stage in TEXT_STAGES for name, value in shares.pop(stage).items()}
-    settings = {name: values.pop(name, None) for name in ("voice", "lang")}
     names = {flag.name: name for name, flag in remote_flags(TEXT_STAGES).items()}
     for flag in stage_flags(TEXT_STAGES):
         if flag.name in values and flag.name not in names:
@@ -129,7 +128,7 @@ def _through_server(
         documents = [(display_name(file), b"".join(read_chunks(file))) for file in files or ["-"]]
     else:
         documents = [("<text>", text)]
-    return run_stages(transcribe(url, documents, query, **settings), shares)
+    return run_stages(transcribe(url, documents, query), shares)
 
 
 def _stages(first: str, last: str | None, values: dict[str, Any]) -> tuple[str, ...]:
