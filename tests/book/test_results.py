@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from ttsfilters.book.codecs import Label, flac
+from ttsfilters.book.codecs import Label, flac, opus
 from ttsfilters.book.names import safe_name
 from ttsfilters.book.subtitles import srt, vtt
 from ttsfilters.book.timing import Word
@@ -34,7 +34,7 @@ def decoded(path, rate=16_000):
     ]
     arguments = ["ffmpeg", *strict, "-i", path, "-vn", "-ar", str(rate), "-f", "f32le", "-"]
     done = subprocess.run(arguments, capture_output=True, check=True)
-    assert all("Estimating duration" in line for line in done.stderr.decode().splitlines())
+    assert not done.stderr
     return np.frombuffer(done.stdout, "<f4")
 
 
@@ -83,6 +83,16 @@ def test_spliced_flac_is_exact(rate):
         assert np.array_equal(sound.read(dtype="int16"), np.concatenate(sounds))
         sound.seek(sound.frames - 5000)
         assert np.array_equal(sound.read(dtype="int16"), noise[1][-5000:])
+
+
+def test_spliced_opus_does_not_drift(tmp_path, probe):
+    """A stream's last packet may be shorter than the others."""
+    pieces = opus.encode([np.zeros(2000 + 37 * n, np.int16) for n in range(30)], 16_000, None)
+    with (path := tmp_path / "a.opus").open("wb") as file:
+        opus.splice([piece.data for piece in pieces], 16_000, Label({}), file)
+    seconds = sum(piece.seconds for piece in pieces)
+    assert len(decoded(path)) / 16_000 == pytest.approx(seconds, abs=0.01)
+    assert float(probe(path)["format"]["duration"]) == pytest.approx(seconds, abs=0.01)
 
 
 def test_loudness_is_even_across_chapters_even_with_effects(book, story, probe):

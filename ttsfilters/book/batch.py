@@ -3,7 +3,7 @@
 import os
 from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -94,6 +94,9 @@ class _Run:
             self.waiting.appendleft(place)
             if self.tries[place] >= _MAX_TRIES:
                 self.error = self.error or "its workers keep dying; is there enough memory?"
+            return
+        except CancelledError:
+            self.error = self.error or "the scheduler has gone away; run again to go on"
             return
         except Exception as error:
             self.error = self.error or f"a job could not be run: {error!r}"

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 TITLE_JOINT = " — "
+MAX_VERSE_CHARS = 60  # in a line of verse that is not marked as such
+MIN_VERSE_LINES = 3
 _MAX_FRONT_CHARS = 300  # a longer text before the first chapter is a chapter itself
 
 

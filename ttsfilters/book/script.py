@@ -6,7 +6,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ttsfilters.book.model import Block, Book, Kind, has_words, one_line
+from ttsfilters.book.model import (
+    MAX_VERSE_CHARS,
+    MIN_VERSE_LINES,
+    Block,
+    Book,
+    Kind,
+    has_words,
+    one_line,
+)
 from ttsfilters.book.words import book_words
 
 MAX_PARAGRAPH_CHARS = 3_000  # a paragraph's sound is held in memory whole
@@ -22,8 +30,6 @@ _EMPTY_BRACKETS = re.compile(r" ?\[ ?\]")  # all that a converter left of a foot
 _SENTENCE_END = re.compile(r"(?<=[^\W\d]{4}[.!?…]) (?=[^\W\d]|[—–«])")
 _ROMAN = re.compile(r"(?:^|(?<=[.—–:] ))(?=[IVXL])(XL|L?X{0,3})(IX|IV|V?I{0,3})(?=\.|$)")
 _ROMAN_DIGITS = {"I": 1, "V": 5, "X": 10, "L": 50}
-_MAX_VERSE_CHARS = 60
-_MIN_VERSE_LINES = 3
 _MAX_VERSE_LINES = 24  # in one paragraph
 _SPEECH = re.compile(
     r"(?P<name>(?:[^\W\d_] ){2,20}[^\W\d_]|[^\W\d_][\w-]*(?: [\w-]+){0,2})"
@@ -67,7 +73,7 @@ class Script:
         elif block.kind is Kind.NOTE:
             for piece in _short_pieces(f"{self._note_word} {' '.join(text.split())}".strip()):
                 yield _ASIDE.format(self._escaped(piece))
-        elif len(lines := text.split("\n")) > 1 and max(map(len, lines)) <= 2 * _MAX_VERSE_CHARS:
+        elif len(lines := text.split("\n")) > 1 and max(map(len, lines)) <= 2 * MAX_VERSE_CHARS:
             yield from self._verse(lines)
         else:
             for line in lines:
@@ -99,7 +105,7 @@ class Script:
         for is_short, group in groupby(blocks, self._may_be_a_line):
             run = list(group)
             unfinished = sum(b.text[-1].isalpha() or b.text[-1] in ",;—–" for b in run if is_short)
-            if len(run) >= _MIN_VERSE_LINES and unfinished >= max(2, len(run) / 3):
+            if len(run) >= MIN_VERSE_LINES and unfinished >= max(2, len(run) / 3):
                 yield Block(Kind.VERSE, "\n".join(block.text for block in run))
             else:
                 yield from run
@@ -109,7 +115,7 @@ class Script:
         return (
             block.kind in (Kind.PROSE, Kind.VERSE)
             and "\n" not in block.text
-            and 0 < len(block.text) <= _MAX_VERSE_CHARS
+            and 0 < len(block.text) <= MAX_VERSE_CHARS
             and block.text[0] not in "—–-"
             and not (speech and _name(speech) in self._speakers)
         )

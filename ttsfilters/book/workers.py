@@ -1,5 +1,6 @@
 """Where jobs run: in this process, in processes on this machine, or on a Dask cluster."""
 
+import logging
 import multiprocessing
 import os
 import signal
@@ -89,6 +90,8 @@ class Cluster:
             from distributed import Client
         except ImportError:
             raise TtsError("--scheduler needs Dask: pip install 'ttsfilters[cluster]'") from None
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # the summary tells the cause
+        logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
         try:
             self._client = Client(address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)
         except (OSError, ValueError, RuntimeError) as error:

@@ -13,7 +13,8 @@ from ttsfilters.formats.ogg import Renumberer
 
 GROUP = 1
 _CLOCK_HZ = 48_000
-_PACKET_TICKS = 960  # libsndfile writes packets of 20 ms
+# The length of a frame in each mode (RFC 6716 §3.1): SILK, hybrid and CELT.
+_FRAME_TICKS = (480, 960, 1920, 2880) * 3 + (480, 960) * 2 + (120, 240, 480, 960) * 4
 _HEADER_PAGES = 2
 _FULL = 255  # bytes in a segment that does not end its packet, and segments in a page
 _CONTINUED, _FIRST, _LAST = 1, 2, 4
@@ -26,9 +27,8 @@ class _Page(NamedTuple):
     body: bytes
 
     @property
-    def packets(self) -> int:
-        """How many end on this page."""
-        return len(self.lacing) - self.lacing.count(_FULL)
+    def ends_a_packet(self) -> bool:
+        return self.lacing.count(_FULL) < len(self.lacing)
 
 
 def check(rate: int, bitrate: int | None) -> None:
@@ -38,9 +38,23 @@ def check(rate: int, bitrate: int | None) -> None:
 def encode(sounds: Sequence[np.ndarray], rate: int, bitrate: int | None) -> list[Encoded]:
     """Every piece starts with the encoder's delay, and a player skips that once for them all."""
     streams = [file_of(pcm, rate, "opus", bitrate) for pcm in sounds]
-    counts = [sum(page.packets for page in _pages(data)[_HEADER_PAGES:]) for data in streams]
-    pairs = zip(streams, counts, strict=True)
-    return [Encoded(data, count * _PACKET_TICKS / _CLOCK_HZ) for data, count in pairs]
+    return [
+        Encoded(data, sum(_ticks(_pages(data)[_HEADER_PAGES:])) / _CLOCK_HZ) for data in streams
+    ]
+
+
+def _ticks(pages: Iterable[_Page]) -> Iterator[int]:
+    """For each page, the length of the packets that end on it."""
+    packet = b""
+    for page in pages:
+        at = ticks = 0
+        for size in page.lacing:
+            packet += page.body[at : (at := at + size)]
+            if size < _FULL:
+                frames = packet[1] & 0x3F if packet[0] & 3 == 3 else (1, 2, 2)[packet[0] & 3]
+                ticks += frames * _FRAME_TICKS[packet[0] >> 3]
+                packet = b""
+        yield ticks
 
 
 def _pages(data: bytes) -> list[_Page]:
@@ -72,8 +86,8 @@ def _timed_pages(pieces: Iterable[bytes], label: Label) -> Iterator[tuple[_Page,
         if not index:
             yield pages[0]._replace(flags=_FIRST), 0
             yield from ((page, 0) for page in _tag_pages(label))
-        for page in pages[_HEADER_PAGES:]:
-            ticks += page.packets * _PACKET_TICKS
+        for page, own in zip(pages[_HEADER_PAGES:], _ticks(pages[_HEADER_PAGES:]), strict=True):
+            ticks += own
             yield page, ticks
 
 
@@ -84,7 +98,7 @@ def splice(pieces: Iterable[bytes], rate: int, label: Label, file: BinaryIO) -> 
     while following:
         (page, ticks), following = following, next(pages, None)
         flags = page.flags | (0 if following else _LAST)
-        position = ticks if page.packets else -1
+        position = ticks if page.ends_a_packet else -1
         header = _PAGE_HEADER.pack(b"OggS", flags, position, number, len(page.lacing))
         file.write(signer.feed(header + page.lacing + page.body))
         number += 1

@@ -2,9 +2,19 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import cast
 
-from ttsfilters.book.model import Block, Book, Kind, by_headings, has_words, text_block
+from ttsfilters.book.model import (
+    MAX_VERSE_CHARS,
+    MIN_VERSE_LINES,
+    Block,
+    Book,
+    Kind,
+    by_headings,
+    has_words,
+    text_block,
+)
 from ttsfilters.book.readers.bounded import decoded
 from ttsfilters.book.words import BookWords, book_words, folded
 from ttsfilters.languages import language_part
@@ -83,7 +93,7 @@ def _blocks(lines: Sequence[str], words: BookWords, rules: Rules) -> Iterator[Bl
     levels = _levels([text.strip() for text in texts], words)
     layout = Layout()
     paragraph: list[str] = []
-    for raw, text, level in zip(lines, texts, levels, strict=True):
+    for raw, text, level, in_verse in zip(lines, texts, levels, _in_verse(texts), strict=True):
         line = text.strip()
         if level or not has_words(line):
             yield from text_block(Kind.PROSE, "".join(paragraph))
@@ -92,7 +102,7 @@ def _blocks(lines: Sequence[str], words: BookWords, rules: Rules) -> Iterator[Bl
             paragraph = []
             continue
         joint = layout.joint(describe(text, rules, raw.rstrip().endswith(SOFT_HYPHEN)), rules)
-        if joint is Joint.PARAGRAPH or not paragraph or _NOTE.match(line):
+        if joint is Joint.PARAGRAPH or not paragraph or in_verse or _NOTE.match(line):
             yield from text_block(Kind.PROSE, "".join(paragraph))
             paragraph = []
         elif joint is Joint.SPACE:
@@ -103,6 +113,17 @@ def _blocks(lines: Sequence[str], words: BookWords, rules: Rules) -> Iterator[Bl
                 paragraph[-1] = paragraph[-1][:-1]
         paragraph.append(line)
     yield from text_block(Kind.PROSE, "".join(paragraph))
+
+
+def _in_verse(lines: Sequence[str]) -> Iterator[bool]:
+    """Short lines that all begin with a capital are not wrapped prose, so they stay apart."""
+
+    def fits(line: str) -> bool:
+        return len(line.strip()) <= MAX_VERSE_CHARS and line.lstrip(' «"')[:1].isupper()
+
+    for are_short, group in groupby(lines, fits):
+        count = len(list(group))
+        yield from [are_short and count >= MIN_VERSE_LINES] * count
 
 
 def _levels(lines: Sequence[str], words: BookWords) -> list[int]:
