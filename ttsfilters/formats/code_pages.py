@@ -3,7 +3,8 @@
 from functools import cache
 from pathlib import Path
 
-CODE_PAGES = ("cp1251", "koi8-r", "cp866", "mac-cyrillic", "cp1252")  # the likeliest first
+# KOI8-U reads KOI8-R too: it only has і, ї, є and ґ in place of eight box-drawing characters.
+CODE_PAGES = ("cp1251", "koi8-u", "cp866", "mac-cyrillic", "cp1252")  # the likeliest first
 ALPHABET = "_абвгдеёжзийклмнопрстуфхцчшщъыьэюя"  # _ is the edge of a word
 PAIR_COSTS = Path(__file__).with_name("letter_pairs.txt")  # bits for a letter after a letter
 

@@ -55,7 +55,7 @@ class RuleTranscriber:
         self._clitics = clitics.Clitics(leaning)
         self._letters = frozenset(self._letter_rules.members("LETTER"))
         self._vowels = frozenset(self._letter_rules.members("VOWEL"))
-        self._self_stressed = self._letter_rules.members("SELF_STRESSED")
+        self._self_stressed = self._letter_rules.members("SELF_STRESSED", required=False)
         self._exceptions = Respelling(exceptions, self._letters, self._vowels)
         spelling = (*self._letters, EDGE, TIGHT_BOND, LOOSE_BOND)
         self._letter_codes = {ord(name): symbols.code(name) for name in spelling if len(name) == 1}
@@ -140,7 +140,7 @@ class RuleTranscriber:
         raise TtsError(f"{excerpt(word)} has no letter that makes a sound")
 
     def _parts(self, word: str) -> list[_Part]:
-        text = unicodedata.normalize("NFC", word.lower()).replace("’", "'")
+        text = unicodedata.normalize("NFC", word.lower()).replace("’", "'").replace("ʼ", "'")
         if "\u0301" in text:
             text = _ACUTE.sub(r"+\1", text)
         parts = []

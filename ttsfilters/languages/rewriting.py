@@ -89,11 +89,11 @@ class RuleSet:
             else:
                 self._rules.append(self._read_rule(text, origin))
 
-    def members(self, name: str) -> tuple[str, ...]:
-        """The symbols of a class that the file must define."""
-        if name not in self._classes:
+    def members(self, name: str, required: bool = True) -> tuple[str, ...]:
+        """The symbols of a class."""
+        if required and name not in self._classes:
             raise TtsError(f"the class {name} must be defined", Origin(str(self._path), 0))
-        return self._symbols.decode(self._classes[name])
+        return self._symbols.decode(self._classes.get(name, ""))
 
     def apply(self, codes: str) -> str:
         for needed, rule in self._rules:

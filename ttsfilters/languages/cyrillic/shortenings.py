@@ -131,8 +131,10 @@ def _is_glued(text: str, start: int, end: int) -> bool:
 
 def _labels_next_number(entry: Shortening, text: str, start: int, end: int) -> bool:
     """In «ст. 5 ч. 2» and «т. 3 с. 40» each word belongs to the number after it."""
-    if entry.spelling not in ("ч", "т", "с", "стр") or not re.match(r"\. ?[0-9]", text[end - 1 :]):
+    if entry.spelling not in ("ч", "т", "с", "стр", "ст") or not re.match(
+        r"\. ?[0-9]", text[end - 1 :]
+    ):
         return False
     return bool(
-        re.search(r"(?i)\b(?:ст|п|т|д|гл|кн)\. ?[0-9.]+ $", text[max(0, start - 14) : start])
+        re.search(r"(?i)\b(?:ст|п|т|ч|д|гл|кн)\. ?[0-9.]+ $", text[max(0, start - 14) : start])
     )

@@ -19,11 +19,15 @@ _PRONOUNS = ("pronoun", "object", "determiner")
 
 
 class ListPhraser:
-    def __init__(self, lang: str, pauses: float, max_words: int) -> None:
+    def __init__(self, lang: str, pauses: float, max_words: int, pauses_like: str = "") -> None:
+        """A language with no pause model of its own borrows that of `pauses_like`."""
         self._vocabulary = vocabulary = Vocabulary(lang)
         self._reader = WordReader(vocabulary)
         self._intonation = Intonation(vocabulary)
-        self._breaker = Breaker(vocabulary, data_file(lang, TREES), pauses, max_words)
+        trees = data_file(lang, TREES)
+        if pauses_like and not trees.is_file():
+            trees = data_file(pauses_like, TREES)
+        self._breaker = Breaker(vocabulary, trees, pauses, max_words)
 
     def phrase(self, pieces: Sequence[Sentence], finished: bool) -> list[list[Syntagm]]:
         syntagms: list[list[Syntagm]] = [[] for _ in pieces]

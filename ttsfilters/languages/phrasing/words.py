@@ -16,7 +16,7 @@ _CACHED_CHUNKS = 30_000  # about 12 MB when full
 _MAX_MARKS = 12  # after one word; more add no meaning
 _MAX_BOUND = 6  # words in a phonetic word
 _MARKS = ".,!?…:;—()«»"
-_AS_TYPED = str.maketrans('–―[]“”„"’', "——()»»«»'")
+_AS_TYPED = str.maketrans('–―[]“”„"’ʼ', "——()»»«»''")
 _PIECE = re.compile(rf"(\*?)((?:\{{[^\s{{}}]*\}}|[^{_MARKS}*])+)|(.)")
 _ACUTE = re.compile(r"\+?(.)\u0301")
 

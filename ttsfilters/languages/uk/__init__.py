@@ -1,0 +1,1 @@
+"""Ukrainian (docs/ukrainian.md)."""

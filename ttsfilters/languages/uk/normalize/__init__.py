@@ -1,0 +1,30 @@
+"""Ukrainian text as words: the `Rules` of `ttsfilters.text.rules`."""
+
+from ttsfilters.languages.cyrillic.boundaries import Boundaries
+from ttsfilters.languages.cyrillic.interpretations import Interpreter
+from ttsfilters.languages.uk import morphology
+from ttsfilters.languages.uk.letters import VOWELS
+from ttsfilters.languages.uk.normalize.codes import SIGNS
+from ttsfilters.languages.uk.normalize.dates import date_text
+from ttsfilters.languages.uk.normalize.numerals import DIGITS
+from ttsfilters.languages.uk.normalize.reading import read
+from ttsfilters.languages.uk.normalize.spelling import LETTERS, with_latin_numerals
+from ttsfilters.languages.uk.normalize.tokens import SHORTENINGS
+from ttsfilters.languages.uk.tables import TABLES
+from ttsfilters.text.rules import Ending
+
+__all__ = ["ending", "keeps_hyphen", "read", "say_as", "sentence_end"]
+
+_BOUNDARIES = Boundaries(
+    TABLES, SHORTENINGS, morphology, VOWELS, "яжбє", ("і ", "та ", "тощо"), ("рік", "століття")
+)
+keeps_hyphen = _BOUNDARIES.keeps_hyphen
+say_as = Interpreter(LETTERS, DIGITS, SIGNS, date_text).say_as
+
+
+def sentence_end(text: str) -> int | None:
+    return _BOUNDARIES.sentence_end(with_latin_numerals(text))
+
+
+def ending(text: str) -> Ending:
+    return _BOUNDARIES.ending(with_latin_numerals(text))

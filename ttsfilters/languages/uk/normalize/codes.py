@@ -1,0 +1,124 @@
+"""Rules for digits that count nothing, and for symbols."""
+
+import unicodedata
+
+from ttsfilters.languages.cyrillic.addresses import address_words
+from ttsfilters.languages.cyrillic.digits import MAX_DIGITS
+from ttsfilters.languages.cyrillic.grammar import Form
+from ttsfilters.languages.cyrillic.marks import SUPERSCRIPTS, is_base
+from ttsfilters.languages.cyrillic.tokens import AS_CARDINAL, could_be_year
+from ttsfilters.languages.uk.normalize.context import counted_form, first_member, preposition
+from ttsfilters.languages.uk.normalize.numerals import DIGITS, cardinal, ordinal
+from ttsfilters.languages.uk.normalize.spelling import LETTERS, read_latin
+from ttsfilters.languages.uk.normalize.tokens import Token
+from ttsfilters.languages.uk.tables import TABLES
+
+SIGNS = {  # in an address, or in text that is spelt out
+    ".": "крапка", ",": "к+ома", "/": "слеш", "@": "равлик", "-": "дефіс", "−": "мінус",
+    "_": "підкреслення", "+": "плюс", ":": "двокрапка", "?": "знак питання", "=": "дорівнює",
+    "&": "і", "#": "решітка", "%": "відсоток", "~": "тильда", "://": ",",
+}  # fmt: skip
+_LONG_DIGITS = 10  # with no noun, so many digits are a code
+
+
+def telephone(token: Token) -> bool:
+    """+380 44 123 45 67"""
+    return token.say(
+        DIGITS.telephone_words(token.text.replace("+380", "+38 0", " " not in token.text))
+    )
+
+
+def address(token: Token) -> bool:
+    """www.example.com/news, ivan@example.com"""
+    return token.say(address_words(token.text, SIGNS, LETTERS, DIGITS, read_latin))
+
+
+def dotted_number(token: Token) -> bool:
+    """1.2.3, версія 2.0, п. 3.1"""
+    if token.kind == "number":
+        is_named = token.prev.kind == "latin" or token.prev.is_in("label")
+        is_named |= token.prev.is_in("numbered")
+        if not (token.decimals and "." in token.text and is_named) or token.next.is_unit:
+            return False
+    return token.say(f" {SIGNS['.']} ".join(map(DIGITS.digit_group, token.text.split("."))))
+
+
+def digit_string(token: Token) -> bool:
+    """007, індекс 01001, 26001234567890123"""
+    digits = token.digits
+    if len(digits) > MAX_DIGITS:
+        fraction = f" {SIGNS[',']} {DIGITS.in_groups(token.decimals)}" if token.decimals else ""
+        return token.say(DIGITS.in_groups(digits) + fraction)
+    if not token.text.isdigit() or token.next.is_unit or AS_CARDINAL in token.lead:
+        return False
+    is_long = len(digits) >= _LONG_DIGITS or (len(digits) > 4 and token.prev.is_in("label"))
+    is_code = (is_long and not digits.endswith("000")) or (digits[0] == "0" and len(digits) > 1)
+    return is_code and token.say(DIGITS.digit_group(digits))
+
+
+def list_item(token: Token) -> bool:
+    """1. Закип'ятити воду"""
+    mark = token.next
+    opens = token.prev.kind == "edge" or (token.prev.text in (":", ";") and mark.text == ")")
+    if not opens or mark.text not in (".", ")") or mark.next.kind == "edge":
+        return False
+    number = token.value or 0
+    return 0 < number < 100 and token.say(f"{ordinal(number, Form(gender='neut'))} :", mark)
+
+
+def score(token: Token) -> bool:
+    """з рахунком 3:1, 21:15 у першому сеті"""
+    if token.kind == "clock":
+        is_score = any(word.is_in("match") for word in token.backward(3))
+        if not is_score or preposition(token) in ("о", "об", "з", "до"):
+            return False
+        return token.say(" — ".join(map(DIGITS.with_zeros, token.text.split(":"))))
+    mark, other = token.next, token.next.next
+    if mark.text != ":" or other.spaced or token.value is None or other.value is None:
+        return False
+    if any(word.is_in("ratio") for word in token.backward(2)):
+        return token.say(f"{cardinal(token.value)} до {cardinal(other.value, Form('gent'))}", other)
+    return token.say(f"{cardinal(token.value)} — {cardinal(other.value)}", other)
+
+
+def label(token: Token) -> bool:
+    """будинок 5, № 21, Ан-225"""
+    first = first_member(token)
+    before = first.prev
+    named = before.prev if before.is_tied else before
+    is_glued = named.kind in ("word", "latin") and (before.is_tied or not first.spaced)
+    is_named = (before.is_in("label") or before.kind == "latin") and not token.next.is_unit
+    if is_named and not before.short and counted_form(token):
+        return False
+    if token.value is None or not (is_glued or is_named) or preposition(token):
+        return False
+    return token.say_cardinal(Form())
+
+
+def power(token: Token) -> bool:
+    """x², 10⁻³"""
+    if token.text[0] not in SUPERSCRIPTS:
+        return False
+    exponent = unicodedata.normalize("NFKC", token.text)
+    named = {"2": "у квадраті", "3": "у к+убі"}.get(exponent)
+    digits = DIGITS.with_zeros(exponent.replace("−", ""))
+    return token.say(named or f"у степені {'мінус ' * exponent.startswith('−')}{digits}")
+
+
+def symbol(token: Token) -> bool:
+    """= + & @"""
+    if token.text not in TABLES.symbols():
+        return False
+    before, after = token.prev, token.next
+    general, between = TABLES.symbols()[token.text]
+    is_ornament = token.text != "+" and token.text in (before.text, after.text)
+    if is_ornament or (token.text == "#" and before.kind == "edge" and after.spaced):
+        return token.say("")
+    if token.text == "/" and could_be_year(before):
+        return token.say("—")
+    if token.text == "/" and before.is_unit:
+        return token.say("на")
+    if token.text == "~" and after.digits and not before.digits:
+        return token.say("приблизно")
+    is_sum = bool(after.digits and (before.digits or token.text in "<>"))
+    return token.say(between if is_sum or (is_base(before) and is_base(after)) else general)

@@ -1,0 +1,9 @@
+"""Ukrainian transcription. All that is Ukrainian about it stands in the data files."""
+
+from pathlib import Path
+
+from ttsfilters.languages.pronouncing import RuleTranscriber
+
+
+def transcriber(rules: Path | None = None) -> RuleTranscriber:
+    return RuleTranscriber("uk", rules)

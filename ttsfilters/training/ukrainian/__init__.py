@@ -1,0 +1,1 @@
+"""Build the Ukrainian stress lexicon and guesser (docs/ukrainian.md)."""
