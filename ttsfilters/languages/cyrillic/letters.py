@@ -14,13 +14,12 @@ _PLAIN_LATIN = {
     "ß": "ss", "æ": "ae", "œ": "oe", "ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ı": "i",
     "š": "sh", "č": "ch", "ž": "zh", "ç": "s", "ñ": "ny",
 }  # fmt: skip
-_WORD = re.compile(r"(?:[^\W\d_²³¹º¼-¾\u2070-\u218f]|[\u0300-\u036f\u0483-\u0489])+")
 _CYRILLIC = re.compile("[\u0400-\u04ff]")
-_LONE_LOOK_ALIKE = re.compile(r"(?:(?<=[а-яёєіїґ,] )|^)[acoyACOB](?= [а-яёєіїґ]{2})")
-_ROMAN_CONTEXT = re.compile(
-    r"\b[ХСМ]{0,2}Х[ХСІ]*\b(?=\s*(?:[-–—]+\s*[IVXХ]|вв?\b|век|съезд|стол|ст\b|з.їзд))"
-)
-_OTHER_FORM = re.compile(
+# Most texts need none of these, so they are compiled on first use: start-up time counts.
+_WORD = r"(?:[^\W\d_²³¹º¼-¾\u2070-\u218f]|[\u0300-\u036f\u0483-\u0489])+"
+_LONE_LOOK_ALIKE = r"(?:(?<=[а-яёєіїґ,] )|^)[acoyACOB](?= [а-яёєіїґ]{2})"
+_ROMAN_CONTEXT = r"\b[ХСМ]{0,2}Х[ХСІ]*\b(?=\s*(?:[-–—]+\s*[IVXХ]|вв?\b|век|съезд|стол|ст\b|з.їзд))"
+_OTHER_FORM = (
     r"[^\D0-9]|[\u2080-\u2089\u2160-\u217f\u2460-\u2473\u3380-\u33df\ufb00-\ufb06\uff01-\uff5e]"
 )
 
@@ -52,13 +51,15 @@ class Letters:
     def mend(self, text: str) -> str:
         """Give each word one script and the alphabet's letters only; U+0301 becomes +."""
         if "Х" in text:
-            text = _ROMAN_CONTEXT.sub(lambda numeral: numeral[0].translate(_TO_LATIN), text)
+            text = re.sub(_ROMAN_CONTEXT, lambda numeral: numeral[0].translate(_TO_LATIN), text)
         if not self._odd.search(text):
             return text
-        text = _OTHER_FORM.sub(_plain_form, text.replace("ʼ", "'"))
-        text = _LONE_LOOK_ALIKE.sub(self._lone_letter, text)
-        return _WORD.sub(
-            lambda word: self._mend_word(word[0]) if self._odd.search(word[0]) else word[0], text
+        text = re.sub(_OTHER_FORM, _plain_form, text.replace("ʼ", "'"))
+        text = re.sub(_LONE_LOOK_ALIKE, self._lone_letter, text)
+        return re.sub(
+            _WORD,
+            lambda word: self._mend_word(word[0]) if self._odd.search(word[0]) else word[0],
+            text,
         )
 
     def _lone_letter(self, match: re.Match[str]) -> str:
