@@ -1,5 +1,6 @@
 """One book from its file to its audio, as rounds of jobs that someone else runs."""
 
+from collections import Counter
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -110,7 +111,8 @@ class _Production:
         results = [] if self._wishes.text_only else self._plan(chapters)
         cover = place_cover(self._folder, self._book.cover)
         missing = self._missing_pieces(results, cover)
-        tally.spoken = sum(self._wanted[key].has_speech for key in missing)
+        uses = Counter(key for result in results for _, keys in result.chapters for key in keys)
+        tally.spoken = sum(uses[key] for key in missing if self._wanted[key].has_speech)
         yield Round([*jobs, *self._sound_jobs(missing, workers)], 0.85 if results else 0.1)
         self._state.doubts = digest(texts)
         if results:

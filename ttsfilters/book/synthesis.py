@@ -24,6 +24,9 @@ _STAGES = ("prosody", "select", "modify")
 _LEVELLING = ("loudness", "rms", "gain", "limit")
 _INAUDIBLE = 10 ** (-66 / 20)
 _HEADROOM_DB = -12.0  # for the equalizer and the room, whose limiter should not have to act
+_MAX_GROUP_SAMPLES = 5_000_000
+
+_Sound = tuple[Path, np.ndarray, list[Mark]]
 
 
 def synthesize(recipe: Recipe, cache: str, keys: Sequence[str], wanted: Sequence[Any]) -> None:
@@ -40,7 +43,7 @@ def synthesize(recipe: Recipe, cache: str, keys: Sequence[str], wanted: Sequence
         (path, *_sound(recipe, paragraph, own))
         for (path, paragraph), own in zip(todo.items(), waves, strict=True)
     )
-    while group := list(islice(sounds, codec.GROUP)):
+    while group := _next_group(sounds, codec.GROUP):
         encoded = codec.encode([pcm for _, pcm, _ in group], rate, recipe.bitrate)
         for (path, pcm, marks), piece in zip(group, encoded, strict=True):
             energy = float(np.square(pcm, dtype=np.float32).sum()) / 2**30 / rate
@@ -48,7 +51,16 @@ def synthesize(recipe: Recipe, cache: str, keys: Sequence[str], wanted: Sequence
             save_piece(path, Facts(piece.seconds, rate, energy, marks), piece.data)
 
 
-def check_effects(recipe: Recipe) -> None:
+def _next_group(sounds: Iterator[_Sound], most: int) -> list[_Sound]:
+    group: list[_Sound] = []
+    for sound in islice(sounds, most):
+        group.append(sound)
+        if sum(len(pcm) for _, pcm, _ in group) >= _MAX_GROUP_SAMPLES:
+            break
+    return group
+
+
+def check_sound_flags(recipe: Recipe) -> None:
     """Refuse bad flags before any book is begun."""
     rate = recipe.options["effects"]["sample_rate"]
     list(run_stage("effects", [], **recipe.options["effects"]))

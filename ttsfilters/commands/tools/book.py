@@ -110,12 +110,12 @@ def _book(
     from ttsfilters.book.batch import make_books, place_books
     from ttsfilters.book.production import Wishes
     from ttsfilters.book.recipe import make_recipe
-    from ttsfilters.book.synthesis import check_effects
+    from ttsfilters.book.synthesis import check_sound_flags
     from ttsfilters.commands.progress import Progress
 
     folders = place_books(inputs, output)
     recipe = make_recipe(share_out(STAGES, given(options)), container, bitrate, preset)
-    check_effects(recipe)
+    check_sound_flags(recipe)
     extras = (*dict.fromkeys(subtitles), *["json"] * timings)
     wishes = Wishes(extras, footnotes == "read", markup, text_only, encoding)
     workers = _workers(jobs, scheduler)
