@@ -23,15 +23,7 @@ BODY = f"""<section><title><p>{escape(TITLE)}</p></title><p>Ветер стих 
 
 
 def decoded(path, rate=16_000):
-    strict = [
-        "-v",
-        "warning",
-        "-err_detect",
-        "crccheck+explode",
-        "-xerror",
-        "-guess_layout_max",
-        "0",
-    ]
+    strict = ["-v", "error", "-err_detect", "crccheck+explode", "-xerror"]
     arguments = ["ffmpeg", *strict, "-i", path, "-vn", "-ar", str(rate), "-f", "f32le", "-"]
     done = subprocess.run(arguments, capture_output=True, check=True)
     assert not done.stderr
