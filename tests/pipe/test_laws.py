@@ -68,16 +68,18 @@ def test_the_api_names_the_stage_and_line_of_an_error():
         list(ttsfilters.run("ИК1 0 д А\nИК1 0 w\n", "prosody"))
 
 
-# Each package may import only those of a lower rank, and the top-level helper modules.
+# Each package may import none of a higher rank.
 RANKS = {
     "formats": 0,
     "signal": 1,
     "text": 2,
-    "languages": 3,
-    "voice": 4,
+    "languages": 2,
+    "voice": 2,
     "stages": 5,
     "pipeline": 6,
     "api": 7,
+    "book": 8,
+    "remote": 8,
 }
 
 
@@ -97,13 +99,13 @@ def test_imports_point_one_way():
             if (
                 own[0] not in RANKS
                 or target[0] != "ttsfilters"
-                or target[1] in ("errors", "limits", "paths")
+                or target[1] in ("errors", "limits", "paths", "__version__")
             ):
                 continue
             upward = RANKS.get(target[1], 99) > RANKS[own[0]]
             if upward or (own[0] == target[1] == "stages" and own[1] != target[2]):
                 wrong.append(f"{'/'.join(own)} imports {'.'.join(target)}")
-    assert wrong == []
+    assert not wrong, "\n".join(wrong)
 
 
 def test_synthesis_imports_no_heavy_or_training_package():

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ttsfilters.formats.audio import Samples
-from ttsfilters.signal.loudness import _k_weights
+from ttsfilters.signal.loudness import k_weights
 
 _BLOCK_S = 0.1
 _MOMENT_BLOCKS = 4
@@ -17,7 +17,7 @@ def gain_to(target_db: float, samples: Samples, rate: int, weighted: bool) -> fl
     size = round(_BLOCK_S * rate)
     blocks = np.pad(samples, (0, -len(samples) % size)).reshape(-1, size)
     if weighted:
-        weights = 2 / size**2 * _k_weights(np.fft.rfftfreq(size, 1 / rate))
+        weights = 2 / size**2 * k_weights(np.fft.rfftfreq(size, 1 / rate))
         powers = (np.square(np.abs(np.fft.rfft(blocks))) * weights).sum(axis=1)
     else:
         powers = np.square(blocks).mean(axis=1, dtype=np.float64)

@@ -1,12 +1,12 @@
 """Languages. Each is a package here, with one module per text stage and a `data` folder."""
 
-from collections.abc import Iterator
 from functools import cache
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
 from ttsfilters.errors import Origin, TtsError, excerpt
+from ttsfilters.formats.data_files import data_lines as data_lines
 from ttsfilters.paths import config_folder
 
 _FOLDER = Path(__file__).parent
@@ -33,14 +33,3 @@ def data_file(code: str, name: str) -> Path:
     """A language's data file; the user's copy in the config folder comes first."""
     override = config_folder() / check_language(code) / name
     return override if override.is_file() else _FOLDER / code / "data" / name
-
-
-def data_lines(path: Path) -> Iterator[tuple[str, Origin]]:
-    """The lines of a data file, less blank ones and `;` comments."""
-    from ttsfilters.formats.decoding import decode_lines
-    from ttsfilters.formats.records import whole_lines
-
-    for line in whole_lines(decode_lines([path.read_bytes()], str(path))):
-        text = line.text.strip()
-        if text and not text.startswith(";"):
-            yield text, line.origin or Origin(str(path), 0)

@@ -37,7 +37,7 @@ class Leveller(BlockProcessor):
         self._weights = np.full(self.size // 2 + 1, 2 / self.size**2)
         self._weights[[0, -1]] /= 2
         self._weights *= (
-            _k_weights(np.fft.rfftfreq(self.size, 1 / rate)) if weighted else 1 / channels
+            k_weights(np.fft.rfftfreq(self.size, 1 / rate)) if weighted else 1 / channels
         )
         self._look_ahead = round(_LOOK_AHEAD_S / block_s)
         self._glide = 1 - math.exp(-block_s / _GLIDE_S)
@@ -83,7 +83,7 @@ class Leveller(BlockProcessor):
         return block * gains[: len(block), None]
 
 
-def _k_weights(frequencies_hz: Samples) -> Samples:
+def k_weights(frequencies_hz: Samples) -> Samples:
     """The power response of the K filter."""
     z = np.exp(2j * np.pi * np.minimum(frequencies_hz, 24_000) / 48_000)
     shelf, high_pass = (np.polyval(top, z) / np.polyval(bottom, z) for top, bottom in _K_FILTERS)

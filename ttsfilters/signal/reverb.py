@@ -8,8 +8,8 @@ import numpy as np
 
 from ttsfilters.errors import Origin, TtsError, excerpt
 from ttsfilters.formats.audio import Samples
+from ttsfilters.formats.data_files import data_lines
 from ttsfilters.formats.fields import parse_number
-from ttsfilters.languages import data_lines
 from ttsfilters.paths import config_folder
 
 MIN_DELAY_MS = 1.0

@@ -5,6 +5,8 @@ from functools import cache
 import numpy as np
 
 from ttsfilters.signal.arrays import Floats, Ints
+from ttsfilters.signal.noise import white_noise
+from ttsfilters.signal.periods import fade_out
 
 FRAME_S = 0.005
 POINTS = 80  # of the envelope, closer together at low frequencies
@@ -12,7 +14,11 @@ BAND_EDGES_HZ = (0, 700, 1500, 2600, 4200, 8000)  # each band has its own share 
 BANDS = len(BAND_EDGES_HZ) - 1
 _KNEE_HZ = 1000  # below it the points are about evenly spaced
 _PULSE_S = 0.032
-_NOISE_FRAMES = 1021
+_NOISE_FRAMES = 509
+_SHARPENING = 0.5
+_POWER = 0.75  # analysis and synthesis together add a third to the power
+_SURELY_UNVOICED, _SURELY_VOICED = 0.25, 0.8  # of the model's belief that a frame is voiced
+_PERIODIC_BIAS = 1.3  # gliding pitch makes coherence understate the periodic share
 
 
 def point_hertz(rate: int) -> Floats:
@@ -44,7 +50,7 @@ def _maps(rate: int, size: int) -> tuple[Floats, Floats, Floats]:
 def _noise_spectra(size: int) -> np.ndarray:
     """The spectra of successive quarter-overlapping frames of one loop of white noise."""
     hop = size // 4
-    noise = np.random.default_rng(0).standard_normal(_NOISE_FRAMES * hop, np.float32)
+    noise = white_noise(_NOISE_FRAMES * hop)
     frames = np.lib.stride_tricks.sliding_window_view(np.append(noise, noise[:size]), size)[::hop]
     return np.fft.rfft(frames[:_NOISE_FRAMES] * _noise_window(size))
 
@@ -84,16 +90,24 @@ def _pulses(
     amplitude = np.exp(own @ to_amplitude) * np.sqrt(
         _at(voicing, places) @ to_bins * periods[:, None].astype(np.float32)
     )
-    amplitude[:, :2] *= np.float32([0, 0.5])
     starts: Ints = pulses.astype(int)
     delay = (lead + pulses - starts).astype(np.float32)
     phase = own @ to_phase - delay[:, None] * np.linspace(0, np.pi, size // 2 + 1, dtype=np.float32)
     spectrum = np.empty(phase.shape, np.complex64)
     spectrum.real, spectrum.imag = amplitude * np.cos(phase), amplitude * np.sin(phase)
     output = np.zeros(length + 2 * size, np.float32)
-    for start, wave in zip(starts.tolist(), np.fft.irfft(spectrum), strict=True):
+    for start, wave in zip(starts.tolist(), _tapered(np.fft.irfft(spectrum), lead), strict=True):
         output[start : start + size] += wave
     return output[lead : lead + length]
+
+
+def _tapered(waves: Floats, lead: int) -> Floats:
+    """With ends that fade, since a cut would click, and with no direct current."""
+    size = waves.shape[1]
+    waves[:, : lead // 2] *= fade_out(lead // 2)[::-1]
+    waves[:, size // 2 :] *= fade_out(size - size // 2)
+    hump = np.concatenate([fade_out(lead)[::-1], fade_out(size - lead)])
+    return waves - waves.sum(axis=1, keepdims=True) * (hump / hump.sum())
 
 
 def _noise(envelope: Floats, voicing: Floats, rate: int) -> Floats:
@@ -109,20 +123,27 @@ def _noise(envelope: Floats, voicing: Floats, rate: int) -> Floats:
     return output[2 : 2 + count].ravel()
 
 
-K = dict(sharp=0.4, lo=0.3, hi=0.6, pw=2.0, start=4, stop=80, tilt=0.0, temporal=0.0)
+def enhance(
+    envelope: Floats, coherence: Floats, voiced: Floats, rate: int
+) -> tuple[Floats, Floats]:
+    """A model's outputs as the envelope and voicing for `synthesize`.
+
+    A model predicts the mean of many spectra, which is flatter than any of them, so the formants
+    are sharpened again, at the same power.
+    """
+    widths = np.gradient(point_hertz(rate)).astype(np.float32)
+    sharp = envelope @ _sharpening()
+    power_ratio = (np.exp(2 * envelope) @ widths) / (np.exp(2 * sharp) @ widths)
+    sharp += 0.5 * np.log(power_ratio * _POWER)[:, None]
+    share = np.clip(coherence / np.maximum(voiced, _SURELY_UNVOICED)[:, None], 0, 1)
+    gate = np.clip((voiced - _SURELY_UNVOICED) / (_SURELY_VOICED - _SURELY_UNVOICED), 0, 1)
+    return sharp, (1 - (1 - share) ** _PERIODIC_BIAS) * gate[:, None]
 
 
-def enhance(envelope: Floats, coherence: Floats, voiced: Floats) -> tuple[Floats, Floats]:
-    basis = np.cos(np.pi / POINTS * np.outer(np.arange(POINTS) + 0.5, np.arange(POINTS))) * np.sqrt(
-        2 / POINTS
-    )
-    gain = (
-        np.interp(np.arange(POINTS), [1, K["start"], K["stop"], K["stop"] + 10], [0, 1, 1, 0])
-        * K["sharp"]
-    )
-    sharp = envelope + envelope @ ((basis * gain) @ basis.T).astype(np.float32)
-    w = np.gradient(point_hertz(16000)).astype(np.float32)
-    sharp += 0.5 * np.log(np.exp(2 * envelope) @ w / (np.exp(2 * sharp) @ w))[:, None]
-    share = np.clip(coherence / np.maximum(voiced, 0.2)[:, None], 0, 1)
-    gate = np.clip((voiced - K["lo"]) / (K["hi"] - K["lo"]), 0, 1)[:, None]
-    return sharp, (1 - (1 - share) ** K["pw"]) * gate
+@cache
+def _sharpening() -> Floats:
+    """The matrix that raises every cepstrum but those of level and tilt."""
+    orders = np.arange(POINTS)
+    basis = np.cos(np.pi / POINTS * np.outer(orders + 0.5, orders)) * np.sqrt(2 / POINTS)
+    extra = np.interp(orders, [1, 3], [0, _SHARPENING])
+    return (np.eye(POINTS) + (basis * extra) @ basis.T).astype(np.float32)

@@ -11,14 +11,16 @@ from ttsfilters.formats.fields import PAUSE
 from ttsfilters.formats.phrases import Phrase, phrases
 from ttsfilters.formats.records import Note
 from ttsfilters.formats.selection import Choice
-from ttsfilters.formats.waves import SAMPLE_BYTES, Wave
+from ttsfilters.formats.waves import Wave
 from ttsfilters.languages.phones import phone_table
 from ttsfilters.signal.arrays import to_pcm
+from ttsfilters.signal.noise import room_tone
 from ttsfilters.signal.periods import METHODS
 from ttsfilters.stages.modify import recorded
 from ttsfilters.voice.availability import require_recordings
 from ttsfilters.voice.catalog import voice_for
 from ttsfilters.voice.description import Voice
+from ttsfilters.voice.frames import LEAD_MS, TRAIL_MS
 from ttsfilters.voice.models import FRAMES_FILE, model_path
 from ttsfilters.voice.units import Units
 
@@ -27,9 +29,10 @@ if TYPE_CHECKING:
 
 _LONGEST_PHRASE = 600  # lines with no pause between them
 _JOIN_MARGIN_S = 0.02
-_ONSET_S, _DECAY_S = 0.04, 0.1  # margins taken from a recorded pause beside a pause
+_ONSET_S, _DECAY_S = 0.025, 0.1  # margins taken from a recorded pause beside a pause
 _CUT_OFF_S = 0.008  # beside a pause where the recording has another sound
 _GAIN_RAMP_S = 0.01
+_ROOM_TONE = 3.0  # RMS on the 16-bit scale, -81 dB: dead silence makes speech sound chopped
 
 
 def modify(records: Iterable[Choice | Note], *, method: str = "td-psola") -> Iterator[Wave | Note]:
@@ -109,7 +112,8 @@ class _Renderer:
             )
         if len(sounds) < len(lines):
             pause = lines[-1]
-            pcm = bytes(SAMPLE_BYTES * self._samples(sum(pause.lengths_ms) / 1000))
+            tone = _ROOM_TONE * room_tone(self._samples(sum(pause.lengths_ms) / 1000))
+            pcm = self._amplified(tone, pause.gain_db, pause.gain_db).tobytes()
             yield Wave(pause.unit, pause.triphone, rate, 0, 0, 0, 0, pcm, pause.origin)
 
     def _samples(self, seconds: float) -> int:
@@ -122,9 +126,9 @@ class _Renderer:
             left, right = (cuts[place + side], cut)[::-side]
             goes_on = left.stop == right.start if left and right else left is right
             return 0 if goes_on else self._samples(_JOIN_MARGIN_S)
-        natural = self._samples(_ONSET_S if side < 0 else _DECAY_S)
         if cut is None or self._units is None:
-            return natural
+            return self._samples((LEAD_MS if side < 0 else TRAIL_MS) / 1000 - _GAIN_RAMP_S)
+        natural = self._samples(_ONSET_S if side < 0 else _DECAY_S)
         units, beside = self._units, cut.row + side
         at_its_edge = cut.picks[0] == 1 if side < 0 else cut.stop == cut.marks[-1]
         if (
@@ -137,7 +141,7 @@ class _Renderer:
         return self._samples(_CUT_OFF_S)
 
     def _amplified(self, samples: np.ndarray, from_db: float, to_db: float) -> np.ndarray:
-        if from_db or to_db:
+        if len(samples) and (from_db or to_db):
             ramp = np.minimum(
                 np.arange(len(samples)) / min(self._samples(_GAIN_RAMP_S), len(samples)), 1
             )

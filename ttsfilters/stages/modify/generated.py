@@ -60,7 +60,7 @@ class Generator:
             )
             frames = frames.take(np.rint((places + LEAD_MS) / frame_ms).astype(int), 0, mode="clip")
         pulses_ms, periods_ms = _pulses(lines, timeline)
-        envelope, voicing = enhance(frames[:, :POINTS], frames[:, POINTS:-1], frames[:, -1])
+        envelope, voicing = enhance(frames[:, :POINTS], frames[:, POINTS:-1], frames[:, -1], rate)
         per_ms = rate / 1000
         samples = synthesize(
             envelope, voicing, (pulses_ms + LEAD_MS) * per_ms, periods_ms * per_ms, rate

@@ -90,6 +90,10 @@ class Candidates:
         distances = self.units.inventory.distances
         cost = cost + (self.costs.near_context * distances(triphone[near])).take(theirs[near])
         cost += (self.costs.far_context * distances(triphone[far])).take(theirs[far])
+        is_pause = triphone[near].kind == "pause"
+        cost += np.float32(self.costs.pause_context) * (
+            (theirs[near] == self.units.pause) != is_pause
+        )
         # Ties go to the earlier unit, whichever way this processor's numpy partitions.
         limit = np.partition(cost, self._count - 1)[self._count - 1]
         kept = cost < limit

@@ -1,0 +1,39 @@
+"""The wheel, installed away from the checkout, speaks with an empty home and no recordings."""
+
+import os
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+import soundfile
+
+ROOT = Path(__file__).parents[2]
+
+pytestmark = pytest.mark.skipif(not os.environ.get("CI"), reason="downloads packages; set CI=1")
+
+
+def test_the_wheel_speaks(tmp_path):
+    def run(*command, **options):
+        return subprocess.run(
+            command, check=True, cwd=tmp_path, capture_output=True, text=True, **options
+        )
+
+    run(sys.executable, "-m", "pip", "wheel", "--no-deps", "-w", "dist", ROOT)
+    [wheel] = (tmp_path / "dist").iterdir()
+    assert wheel.stat().st_size < 40_000_000
+    assert "ttsfilters/py.typed" in zipfile.ZipFile(wheel).namelist()
+    run(sys.executable, "-m", "venv", "venv")
+    run("venv/bin/pip", "install", wheel)
+    (home := tmp_path / "home").mkdir()
+    env = {"HOME": str(home), "PATH": str(tmp_path / "venv/bin")}
+    spoken = run("ttsf-say", "-o", "hello.wav", "В 2 часа всё заработало.", env=env)
+    assert "nsh-lite" in spoken.stderr and spoken.stderr.count("\n") == 1
+    assert soundfile.info(tmp_path / "hello.wav").duration > 1.5
+    assert run("ttsf-accent", input="молоко", env=env).stdout == "молок+о\n"
+    assert "ttsfilters" in run("ttsf", "--version", env=env).stdout
+    words = {"_TTSF_COMPLETE": "bash_complete", "COMP_WORDS": "ttsf say --vol", "COMP_CWORD": "2"}
+    assert "--volume" in run("ttsf", env=env | words).stdout
+    assert "restore" in run("ttsf", "--help", env=env).stdout
+    assert not list(home.iterdir())
