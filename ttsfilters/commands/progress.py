@@ -21,7 +21,9 @@ class Progress:
     def __call__(self, done: float, total: float) -> None:
         now = time.monotonic()
         interval = _TERMINAL_INTERVAL_S if self._on_terminal else _LOG_INTERVAL_S
-        if done > 0 and now - self._shown >= interval:
+        if not done:  # what came before the first step says nothing of the steps' pace
+            self._started = now
+        elif now - self._shown >= interval:
             self._shown = now
             minutes, seconds = divmod(round((now - self._started) * (total - done) / done), 60)
             self._show(f": {done / total:.0%}, {minutes}:{seconds:02} left")

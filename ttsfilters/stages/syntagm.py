@@ -1,7 +1,7 @@
 """Accented sentences to syntagms."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, partial
+from functools import lru_cache, partial
 from typing import Protocol
 
 from ttsfilters.errors import TtsError
@@ -11,6 +11,8 @@ from ttsfilters.formats.settings import Settings
 from ttsfilters.formats.syntagms import Syntagm
 from ttsfilters.languages import language_part
 from ttsfilters.limits import MAX_FACTOR, MAX_SYNTAGM_WORDS
+from ttsfilters.voice.description import Speaker
+from ttsfilters.voice.reading import reader
 
 _MAX_HELD_LINES = 1_000  # of one sentence and the notes inside it
 
@@ -23,18 +25,20 @@ class Phraser(Protocol):
 
 
 def syntagm(
-    records: Iterable[Sentence | Note], *, pauses: float = 1.0, max_words: int = 8
+    records: Iterable[Sentence | Note], *, pauses: float = 1.0, max_words: int | None = None
 ) -> Iterator[Syntagm | Note]:
-    """`pauses` above 1 makes more of them; `max_words` counts a syntagm's phonetic words."""
+    """`pauses` above 1 makes more of them; `max_words` counts a syntagm's phonetic words,
+    and is the voice's own limit by default.
+    """
     if not 0 <= pauses <= MAX_FACTOR:
         raise TtsError(f"pauses must be from 0 to {MAX_FACTOR:g}, not {pauses:g}")
-    if not 1 <= max_words <= MAX_SYNTAGM_WORDS:
+    if max_words is not None and not 1 <= max_words <= MAX_SYNTAGM_WORDS:
         raise TtsError(f"max-words must be from 1 to {MAX_SYNTAGM_WORDS}, not {max_words}")
-    phraser_of = cache(partial(_load, pauses, max_words))
+    phraser_of = lru_cache(8)(partial(_load, pauses, max_words))
     settings = Settings()
     held: list[Sentence | Note] = []  # a sentence's contour waits for its last line
     for record in records:
-        lang = settings.lang
+        lang, voice = settings.lang, settings.voice
         if isinstance(record, Note):
             settings.update(record)
             if not held:
@@ -47,13 +51,16 @@ def syntagm(
             finished = not f" {text}".endswith(GOES_ON)
             held.append(record if finished else Sentence(text[:-1], record.origin))
         if finished or settings.lang != lang or len(held) >= _MAX_HELD_LINES:
-            yield from _phrase(phraser_of(lang), held, finished)
+            yield from _phrase(phraser_of(lang, voice), held, finished)
             held = []
     if held:
-        yield from _phrase(phraser_of(settings.lang), held, True)
+        yield from _phrase(phraser_of(settings.lang, settings.voice), held, True)
 
 
-def _load(pauses: float, max_words: int, lang: str) -> Phraser:
+def _load(pauses: float, max_words: int | None, lang: str, voice_name: str) -> Phraser:
+    if max_words is None:
+        voice = reader(voice_name, lang)
+        max_words = (voice.speaker if voice else Speaker()).longest_syntagm
     return language_part(lang, "syntagm").phraser(pauses, max_words)
 
 

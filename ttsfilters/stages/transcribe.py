@@ -1,7 +1,7 @@
 """Syntagms in letters to syntagms in allophones."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Protocol
 
@@ -14,6 +14,7 @@ from ttsfilters.formats.transcription import Transcription
 from ttsfilters.languages import language_part
 from ttsfilters.languages.phones import PhoneTable, phone_table
 from ttsfilters.limits import MAX_SYNTAGM_PHONES
+from ttsfilters.voice.reading import reader, rules_of
 
 _MAX_HELD_NOTES = 1_000  # while waiting for the syntagm after a pause of 0
 
@@ -33,7 +34,7 @@ def transcribe(
     """`rules` is a folder whose data files replace the language's; `ipa` makes a report."""
     if rules is not None and not Path(rules).is_dir():
         raise TtsError("no such folder of rules", Origin(str(rules), 0))
-    transcriber_of = cache(partial(_load, None if rules is None else Path(rules)))
+    transcriber_of = lru_cache(8)(partial(_load, None if rules is None else Path(rules)))
     settings = Settings()
     labelled = False
     before: Sequence[str] = ()
@@ -43,14 +44,18 @@ def transcribe(
             labelled = labelled or (isinstance(record, Directive) and record.key == "text")
             yield record
             continue
-        line = _transcribe_line(transcriber_of(settings.lang), record, before, following)
+        line = _transcribe_line(
+            transcriber_of(settings.lang, settings.voice), record, before, following
+        )
         before = record.words if following else ()
         if labelled:
             yield Directive("syntagm", " ".join(record.words), record.origin)
         yield _in_ipa(line, phone_table(settings.lang)) if ipa else line
 
 
-def _load(rules: Path | None, lang: str) -> Transcriber:
+def _load(rules: Path | None, lang: str, voice_name: str) -> Transcriber:
+    if rules is None and (voice := reader(voice_name, lang)):
+        rules = rules_of(voice.folder)
     return language_part(lang, "transcribe").transcriber(rules)
 
 

@@ -40,25 +40,26 @@ class Speaker:
 class Costs:
     """The weights of unit selection, and how far a unit may stray before it is modified."""
 
-    phone: float = 4.0
+    phone: float = 8.0
     near_context: float = 1.0
     far_context: float = 0.2
-    spectrum: float = 2.0
+    pause_context: float = 1.5
+    spectrum: float = 3.0
     energy: float = 0.5
     duration: float = 1.0
-    pitch: float = 6.0
+    pitch: float = 8.0
     voicing: float = 0.5
-    roughness: float = 0.0
-    join: float = 0.3
-    join_spectrum: float = 1.5
+    roughness: float = 2.0
+    join: float = 0.15
+    join_spectrum: float = 2.0
     join_energy: float = 1.0
-    join_pitch: float = 6.0
-    join_at_boundary: float = 0.3
-    join_unvoiced: float = 0.6
+    join_pitch: float = 10.0
+    join_at_boundary: float = 0.2
+    join_unvoiced: float = 1.0
     generate_above: float = 1000.0
     pitch_corridor_semitones: float = 5.0
     duration_corridor: float = 1.8
-    smooth_above_semitones: float = 1.0
+    smooth_above_semitones: float = 0.5
     coupling_periods: int = 2
     candidates: int = 48
     beam: int = 24

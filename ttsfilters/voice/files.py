@@ -1,23 +1,18 @@
-"""Reading and writing the settings and array files of a voice. None of them can hold code."""
+"""Reading and writing the settings files of a voice."""
 
 import json
 import math
 import tomllib
-import zipfile
-import zlib
 from collections.abc import Mapping
 from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar
-
-import numpy as np
 
 from ttsfilters.errors import Origin, TtsError
 from ttsfilters.formats.decoding import decode_lines
 from ttsfilters.formats.records import whole_lines
 from ttsfilters.paths import replacing
 
-_MAX_ARRAY_BYTES = 1 << 30
 _MAX_SETTING = 1e6
 
 Table = TypeVar("Table")
@@ -81,45 +76,3 @@ def write_toml(path: Path, settings: Mapping[str, Any], comment: str) -> None:
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as scratch:
         scratch.write_text(text, "utf-8")
-
-
-class Arrays:
-    """The arrays of an .npz file, each read when asked for and checked against its CRC."""
-
-    def __init__(self, path: Path) -> None:
-        self.path = path
-        try:
-            self._archive = zipfile.ZipFile(path)
-        except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
-            raise damaged(path, error) from None
-        if sum(entry.file_size for entry in self._archive.infolist()) > _MAX_ARRAY_BYTES:
-            raise damaged(path, "it unpacks to more than 1 GB")
-        self.names = [name.removesuffix(".npy") for name in self._archive.namelist()]
-
-    def __getitem__(self, name: str) -> np.ndarray:
-        try:
-            with self._archive.open(f"{name}.npy") as member:
-                return np.lib.format.read_array(member, allow_pickle=False)
-        except (
-            KeyError,
-            ValueError,
-            EOFError,
-            OSError,
-            MemoryError,
-            RuntimeError,
-            zipfile.BadZipFile,
-            zlib.error,
-        ) as error:
-            raise damaged(self.path, error) from None
-
-
-def write_arrays(path: Path, arrays: Mapping[str, np.ndarray], compress: bool = False) -> None:
-    method = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
-    with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
-        for name, array in arrays.items():
-            entry = zipfile.ZipInfo(
-                f"{name}.npy"
-            )  # undated, so that a rebuild gives the same bytes
-            entry.compress_type = method
-            with archive.open(entry, "w") as member:
-                np.lib.format.write_array(member, np.asarray(array), allow_pickle=False)

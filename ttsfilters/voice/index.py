@@ -44,6 +44,8 @@ def load_index(voice: Voice) -> Mapping[str, np.ndarray]:
     version = _LAYOUT
     for name in (ANNOTATION_FILE, recordings.MARKS_FILE, recordings.LIST_FILE):
         version = zlib.crc32((voice.folder / name).read_bytes(), version)
+    if not voice.source.package:  # its sound lies in its folder, where it may have been changed
+        version = zlib.crc32(b"%d" % recordings.audio_path(voice).stat().st_mtime_ns, version)
     folder = data_folder() / "index" / f"{voice.name}-{version:08x}"
     if not folder.is_dir():
         try:
@@ -72,8 +74,13 @@ def _store(voice: Voice, folder: Path) -> None:
     for name, array in build_index(voice).items():
         np.save(scratch / f"{name}.npy", array)
     scratch.rename(folder)
-    versions = [p for p in folder.parent.iterdir() if p.name.rpartition("-")[0] == voice.name]
-    for stale in sorted(versions, key=os.path.getmtime)[:-_KEPT_VERSIONS]:
+    forget_index(voice.name, _KEPT_VERSIONS)
+
+
+def forget_index(name: str, keep: int = 0) -> None:
+    """Delete all but the newest `keep` indexes of voices with this name."""
+    versions = [p for p in data_folder().glob("index/*") if p.name.rpartition("-")[0] == name]
+    for stale in sorted(versions, key=os.path.getmtime, reverse=True)[keep:]:
         shutil.rmtree(stale, ignore_errors=True)
 
 
@@ -85,6 +92,8 @@ def build_index(voice: Voice) -> dict[str, np.ndarray]:
         raise damaged(voice.folder / recordings.MARKS_FILE, "it does not fit the recordings")
     first_marks = np.searchsorted(marks, offsets).tolist()
     audio = recordings.AudioFile(recordings.audio_path(voice), offsets[-1])
+    if not voice.source.package:
+        recordings.check_audio(voice.folder)
     places = {recording.name: place for place, recording in enumerate(listed)}
     takes = read_takes(voice.folder)
     mark_rows = np.zeros((len(marks), VOICING + 1), np.int8)

@@ -43,17 +43,18 @@ def install(voice: Voice, source: str | None = None) -> None:
 
 
 def _locate(voice: Voice, source: str | None, scratch: Path) -> Path:
-    if source and source.startswith(("http://", "https://")):
-        return fetch(source, scratch)
     if source:
-        return Path(source)
+        return local_copy(source, scratch)
     if (system := Path("/", voice.source.folder)).is_dir():
         return system
     warn("voice", f"downloading the recordings of {voice.name} (Debian's {voice.source.package})")
     return debian.download(voice.source.package, scratch)
 
 
-def fetch(url: str, folder: Path) -> Path:
+def local_copy(url: str, folder: Path) -> Path:
+    """A path as it is, or a URL downloaded into `folder`."""
+    if not url.startswith(("http://", "https://")):
+        return Path(url)
     from http.client import HTTPException
     from urllib.request import urlopen
 

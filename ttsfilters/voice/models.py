@@ -4,9 +4,9 @@ from pathlib import Path
 
 from ttsfilters.signal.arrays import Floats
 from ttsfilters.voice import context
+from ttsfilters.voice.array_files import Arrays
 from ttsfilters.voice.catalog import model_folder
 from ttsfilters.voice.description import Voice
-from ttsfilters.voice.files import Arrays
 from ttsfilters.voice.inventory import Inventory
 from ttsfilters.voice.network import Network
 from ttsfilters.voice.timeline import Timeline

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ttsfilters.signal.arrays import Floats
-from ttsfilters.voice.files import Arrays, damaged
+from ttsfilters.voice.array_files import Arrays
+from ttsfilters.voice.files import damaged
 
 NORM_EPSILON = 1e-5
 

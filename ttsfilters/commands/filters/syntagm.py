@@ -22,6 +22,6 @@ OPTIONS = [
         ["--max-words"],
         type=int,
         metavar="N",
-        help="The most phonetic words in a syntagm.  [default: 8]",
+        help="The most phonetic words in a syntagm.  [default: the voice's, 8]",
     ),
 ]

@@ -17,7 +17,7 @@ from ttsfilters.signal.arrays import Flags, Floats, Ints
 from ttsfilters.signal.cepstra import cepstra_of, log_mel_bands
 from ttsfilters.training.voice.hmm import STATES, Mixtures, align, fit_mixtures
 from ttsfilters.training.voice.script import Script
-from ttsfilters.voice.files import Arrays, write_arrays
+from ttsfilters.voice.array_files import Arrays, write_arrays
 from ttsfilters.voice.inventory import Inventory
 
 FRAME_S = 0.005  # training takes every second frame; the last pass takes all, to refine boundaries

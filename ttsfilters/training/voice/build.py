@@ -16,13 +16,13 @@ from ttsfilters.training.voice.corpus import Prompt
 from ttsfilters.training.voice.examples import read_examples
 from ttsfilters.training.voice.labelling import Progress
 from ttsfilters.training.voice.levelling import level_corpus
-from ttsfilters.training.voice.script import StageOptions
 from ttsfilters.training.voice.speaker import measure_speaker, write_speaker_style
 from ttsfilters.training.voice.weights import fit_costs
 from ttsfilters.voice import recordings
 from ttsfilters.voice.description import Voice
 from ttsfilters.voice.files import write_text
 from ttsfilters.voice.models import FRAMES_FILE, PROSODY_FILE, TARGETS_FILE
+from ttsfilters.voice.reading import reading_files
 from ttsfilters.voice.takes import ANNOTATION_FILE, read_takes
 from ttsfilters.voice.units import Units
 
@@ -53,7 +53,7 @@ class Build:
             self._state = {}
         self._left_out: list[str] = []
 
-    def label(self, prompts: Sequence[Prompt], options: StageOptions) -> None:
+    def label(self, prompts: Sequence[Prompt]) -> None:
         """Level the recordings, mark their periods and align them to their text."""
         voice = self.voice
         files = [
@@ -76,12 +76,14 @@ class Build:
             lambda show: labelling.mark_recordings(voice, show),
         )
 
+        own = [path.read_bytes() for path in reading_files(voice.folder)]
+
         def align(show: Progress) -> None:
             self._keep_edits()
-            labelling.annotate_recordings(voice, prompts, options, show, self._reject)
+            labelling.annotate_recordings(voice, prompts, show, self._reject)
             self._state["annotation as built"] = self._digest(ANNOTATION_FILE)
 
-        self._step("aligning", ANNOTATION_FILE, (listed, [p.text for p in prompts], options), align)
+        self._step("aligning", ANNOTATION_FILE, (listed, [p.text for p in prompts], own), align)
 
     def train(self) -> None:
         """Everything that follows from the annotation. `voice.toml` comes last."""

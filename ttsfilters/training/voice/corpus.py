@@ -1,16 +1,19 @@
 """Find the recordings of a corpus and the text of each, in any of the usual layouts."""
 
+import gzip
 import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ttsfilters.errors import Origin, TtsError
+from ttsfilters.errors import Origin, TtsError, warn
 from ttsfilters.formats.decoding import decode_lines
 from ttsfilters.formats.records import whole_lines
 
 AUDIO_SUFFIXES = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".m4a", ".aiff", ".aif", ".g722")
 _FESTVOX_LINE = re.compile(r'\(\s*(\S+)\s+"(.*)"\s*\)')
+_ASTERISK_LINE = re.compile(r"([^\s:;]+):(.*)")
+_ASTERISK_REMARK = re.compile(r"\[.*?\]|\(.*?\)|<.*?>")  # such as [beep]; it is not spoken
 
 
 class Prompt(NamedTuple):
@@ -22,42 +25,50 @@ class Prompt(NamedTuple):
     origin: Origin
 
 
-def read_corpus(corpus: Path) -> list[Prompt]:
-    """`corpus` is a folder, or the list (`metadata.csv`, `txt.done.data`) that lies in it."""
+def read_corpus(corpus: Path, listing: Path | None = None) -> list[Prompt]:
+    """`corpus` is a folder, or the list that lies in it; a `listing` may also lie elsewhere."""
     if not corpus.exists():
         raise TtsError("there is no such folder or list", Origin(str(corpus), 0))
     lists = [corpus / name for name in ("metadata.csv", "etc/txt.done.data", "txt.done.data")]
-    listing = corpus if corpus.is_file() else next((p for p in lists if p.is_file()), None)
-    prompts = list(_listed(listing) if listing else _side_by_side(corpus))
+    if corpus.is_file():
+        listing, corpus = (
+            corpus,
+            corpus.parent.parent if corpus.parent.name == "etc" else corpus.parent,
+        )
+    listing = listing or next((path for path in lists if path.is_file()), None)
+    prompts = list(_listed(listing, corpus) if listing else _side_by_side(corpus))
     if not prompts:
         raise TtsError(
             "no recordings with text: expected metadata.csv, etc/txt.done.data, "
             "or sound files with a .txt each",
             Origin(str(corpus), 0),
         )
-    seen: set[str] = set()
+    by_name: dict[str, Prompt] = {}
     for prompt in prompts:
-        if prompt.name in seen:
-            raise TtsError(f"the recording {prompt.name} is named twice", prompt.origin)
-        seen.add(prompt.name)
-    return prompts
+        if by_name.setdefault(prompt.name, prompt) is not prompt:
+            warn("voice", f"{prompt.name} is named twice; the first is taken", prompt.origin)
+    return list(by_name.values())
 
 
 def _lines(path: Path) -> Iterator[tuple[str, Origin]]:
-    for line in whole_lines(decode_lines([path.read_bytes()], str(path))):
+    data = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+    for line in whole_lines(decode_lines([data], str(path))):
         if line.text.strip():
             yield line.text.strip(), line.origin or Origin(str(path), 0)
 
 
-def _listed(listing: Path) -> Iterator[Prompt]:
-    root = listing.parent.parent if listing.parent.name == "etc" else listing.parent
+def _listed(listing: Path, root: Path) -> Iterator[Prompt]:
     for text, origin in _lines(listing):
         if match := _FESTVOX_LINE.fullmatch(text):
             name, words = match[1], match[2].replace('\\"', '"')
         elif len(fields := [f.strip() for f in re.split(r"[|\t]", text) if f.strip()]) > 1:
             name, words = fields[0], fields[-1]  # LJSpeech's last field is the spelled-out text
+        elif match := _ASTERISK_LINE.fullmatch(text):
+            name, words = match[1], _ASTERISK_REMARK.sub("", match[2]).strip()
+        elif text.startswith(";"):
+            continue
         else:
-            raise TtsError('expected NAME|TEXT or ( NAME "TEXT" )', origin)
+            raise TtsError('expected NAME|TEXT, NAME: TEXT or ( NAME "TEXT" )', origin)
         if Path(name).suffix.lower() in AUDIO_SUFFIXES:
             name = name[: -len(Path(name).suffix)]
         places = (

@@ -31,21 +31,16 @@ class _Utterance(NamedTuple):
 
 def train_frames(lesson: Lesson) -> None:
     torch.manual_seed(0)
-    donor = lesson.donor_arrays(FRAMES_FILE)
-    inventory = lesson.inventory(donor)
+    inventory = lesson.inventory()
     utterances = list(_utterances(lesson, inventory))
     first = utterances[0]
     encoder = Trainable(first.phones.shape[1], 160, _ENCODED, (1, 1, 2), 0.1)
     inputs = _ENCODED + first.steps.inputs.shape[1]
     decoder = Trainable(inputs, 224, FRAMES_PER_STEP * OUTPUTS, (1, 2, 4, 1, 2, 1), 0)
-    if donor:
-        encoder.start_from(donor, "phone")
-        decoder.start_from(donor, "frame")
-    else:
-        mean = np.concatenate([u.frames[::4] for u in utterances]).mean(axis=0, dtype=np.float32)
-        decoder.exit_bias.data = torch.from_numpy(mean)
-    # Kept apart from the network, whose arithmetic may be too coarse for so large a number.
-    offset = decoder.exit_bias.data.clone()
+    lesson.borrow(FRAMES_FILE, {"phone": encoder, "frame": decoder})
+    # The mean is kept apart from the network, whose arithmetic may be too coarse for it.
+    frames = np.concatenate([utterance.frames[::4] for utterance in utterances])
+    offset = torch.from_numpy(frames.mean(axis=0, dtype=np.float32))
     decoder.exit_bias.data.zero_()
 
     def loss_of(batch: Sequence[_Utterance]) -> torch.Tensor:
@@ -59,7 +54,7 @@ def train_frames(lesson: Lesson) -> None:
         made = decoder(torch.cat([encoded, pack([u.steps.inputs for u in batch])], 1), present)
         return _loss(made + offset, pack(frames), present)
 
-    schedule = lesson.schedule(epochs=24, batch=10, rate=2e-3, decay=0.05)
+    schedule = lesson.schedule(epochs=12, batch=10, rate=2e-3, decay=0.05)
     train(torch.nn.ModuleList([encoder, decoder]), utterances, loss_of, schedule, lesson.progress)
     decoder.exit_bias.data += offset
     lesson.save(FRAMES_FILE, inventory, encoder.export("phone") | decoder.export("frame"))

@@ -11,7 +11,7 @@ from ttsfilters.training.voice.aligner import Utterance, frame_features, train_a
 from ttsfilters.training.voice.corpus import Prompt
 from ttsfilters.training.voice.marks import mark_periods
 from ttsfilters.training.voice.pitch import speaker_range, track_pitch
-from ttsfilters.training.voice.script import Script, StageOptions
+from ttsfilters.training.voice.script import Script
 from ttsfilters.voice import recordings
 from ttsfilters.voice.description import Voice
 from ttsfilters.voice.takes import Take, write_takes
@@ -62,7 +62,6 @@ def mark_recordings(voice: Voice, progress: Progress) -> None:
 def annotate_recordings(
     voice: Voice,
     prompts: Sequence[Prompt],
-    options: StageOptions,
     progress: Progress,
     reject: Callable[[str, str], None],
 ) -> None:
@@ -71,7 +70,7 @@ def annotate_recordings(
     for prompt in prompts:
         if prompt.name in sound.spans:
             try:
-                script = Script.from_text(prompt.text, prompt.origin, lang, options)
+                script = Script.from_text(prompt.text, prompt.origin, voice)
             except TtsError as error:
                 reject(prompt.name, str(error))
                 continue

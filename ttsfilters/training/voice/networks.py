@@ -8,7 +8,6 @@ import numpy as np
 import torch
 from torch import nn
 
-from ttsfilters.voice.files import Arrays
 from ttsfilters.voice.network import NORM_EPSILON
 
 GAP = 8  # empty places between the sequences of a batch; no dilation may be larger
@@ -55,11 +54,6 @@ class Trainable(nn.Module):
             f"{name}.{k}": v.detach().numpy().astype(np.float16) for k, v in self.named_parameters()
         }
         return {f"{name}.dilations": np.array(self.dilations), **arrays}
-
-    def start_from(self, arrays: Arrays, name: str) -> None:
-        self.load_state_dict(
-            {k: torch.from_numpy(arrays[f"{name}.{k}"]) for k in self.state_dict()}
-        )
 
 
 def _normalized(hidden: torch.Tensor, present: torch.Tensor) -> torch.Tensor:

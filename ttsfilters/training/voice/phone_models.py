@@ -6,16 +6,17 @@ from typing import NamedTuple
 import numpy as np
 import torch
 
+from ttsfilters.formats.fields import PAUSE
 from ttsfilters.languages.phones import phone_table
 from ttsfilters.signal.arrays import Floats
 from ttsfilters.training.voice.examples import Example
 from ttsfilters.training.voice.networks import Trainable, pack, presence, train
 from ttsfilters.voice import context
+from ttsfilters.voice.array_files import write_arrays
 from ttsfilters.voice.description import Voice
-from ttsfilters.voice.files import Arrays, write_arrays
 from ttsfilters.voice.index import CEPSTRA, STEP, VOICING, ZERO
 from ttsfilters.voice.inventory import Inventory
-from ttsfilters.voice.models import PROSODY_FILE, TARGETS_FILE, model_path
+from ttsfilters.voice.models import PROSODY_FILE, TARGETS_FILE, Model
 from ttsfilters.voice.units import Units
 
 _FEWEST_TO_LEARN = 3  # units of a phone; a rarer one is treated as its nearest kin
@@ -35,22 +36,34 @@ class Lesson(NamedTuple):
     def taught(self) -> list[Example]:
         return [example for example in self.examples if not example.held_out]
 
-    def donor_arrays(self, name: str) -> Arrays | None:
-        return Arrays(model_path(self.donor, name)) if self.donor else None
-
-    def inventory(self, donor: Arrays | None) -> Inventory:
-        lang = self.units.voice.about.lang
-        if donor:
-            return Inventory(lang, donor["phones"].tolist())
-        counts = np.bincount(self.units.triphones[:, 1], minlength=len(self.units.inventory.phones))
-        common = {
-            p
-            for p, n in zip(self.units.inventory.phones, counts, strict=True)
+    def inventory(self) -> Inventory:
+        """The phones that are common enough to learn, or that the donor can teach."""
+        units, lang = self.units, self.units.voice.about.lang
+        counts = np.bincount(units.triphones[:, 1], minlength=len(units.inventory.phones))
+        known = {
+            p.name
+            for p, n in zip(units.inventory.phones, counts, strict=True)
             if n >= _FEWEST_TO_LEARN
         }
+        if self.donor and self.donor.about.lang == lang:
+            known.update(phone.name for phone in Model(self.donor, PROSODY_FILE).inventory.phones)
         return Inventory(
-            lang, [p.name for p in phone_table(lang).phones if p in common or p.kind == "pause"]
+            lang, [p.name for p in phone_table(lang).phones if p.name in known | {PAUSE}]
         )
+
+    def borrow(self, file: str, networks: Mapping[str, Trainable]) -> None:
+        """Start from the donor's weights, each phone from those of its nearest kin there."""
+        if self.donor:
+            theirs = Model(self.donor, file)
+            kin = [theirs.inventory.nearest(phone) for phone in self.inventory().phones]
+            for name, network in networks.items():
+                weights = {key: theirs.arrays[f"{name}.{key}"] for key in network.state_dict()}
+                if name == "phone":  # its first inputs say which phone it is
+                    entry = weights["entry"]
+                    weights["entry"] = np.vstack(
+                        [entry[kin], entry[len(theirs.inventory.phones) :]]
+                    )
+                network.load_state_dict({k: torch.from_numpy(v.copy()) for k, v in weights.items()})
 
     def schedule(self, **full: float) -> Mapping[str, float]:
         shares = _ADAPTING if self.donor else {}
@@ -69,8 +82,7 @@ class _Pair(NamedTuple):
 
 
 def train_prosody(lesson: Lesson) -> None:
-    donor = lesson.donor_arrays(PROSODY_FILE)
-    inventory, speaker = lesson.inventory(donor), lesson.units.voice.speaker
+    inventory, speaker = lesson.inventory(), lesson.units.voice.speaker
     pairs = []
     for example in lesson.taught:
         timeline = example.timeline
@@ -82,13 +94,14 @@ def train_prosody(lesson: Lesson) -> None:
         inputs = context.prosody_inputs(example.layout, inventory, example.earlier_syntagms)
         pairs.append(_Pair(inputs, outputs, weights))
     schedule = lesson.schedule(epochs=10, batch=24, rate=3e-3, decay=0.5)
-    network = _fit(lesson, pairs, donor, schedule, width=80, dilations=(1, 2, 4, 8), dropout=0.35)
+    network = _fit(
+        lesson, pairs, PROSODY_FILE, schedule, width=80, dilations=(1, 2, 4, 8), dropout=0.35
+    )
     lesson.save(PROSODY_FILE, inventory, network.export("phone"))
 
 
 def train_targets(lesson: Lesson) -> None:
-    donor = lesson.donor_arrays(TARGETS_FILE)
-    inventory, units = lesson.inventory(donor), lesson.units
+    inventory, units = lesson.inventory(), lesson.units
     columns = [*range(CEPSTRA), VOICING]
     pairs = []
     for example in lesson.taught:
@@ -99,15 +112,17 @@ def train_targets(lesson: Lesson) -> None:
         pairs.append(
             _Pair(inputs, *(np.pad(rows, ((1, 1), (0, 0))) for rows in (outputs, weights)))
         )
-    schedule = lesson.schedule(epochs=24, batch=24, rate=3e-3, decay=0.1)
-    network = _fit(lesson, pairs, donor, schedule, width=128, dilations=(1, 1, 2), dropout=0.1)
+    schedule = lesson.schedule(epochs=18, batch=24, rate=3e-3, decay=0.1)
+    network = _fit(
+        lesson, pairs, TARGETS_FILE, schedule, width=128, dilations=(1, 1, 2), dropout=0.1
+    )
     lesson.save(TARGETS_FILE, inventory, network.export("phone"))
 
 
 def _fit(
     lesson: Lesson,
     pairs: Sequence[_Pair],
-    donor: Arrays | None,
+    file: str,
     schedule: Mapping[str, float],
     width: int,
     dilations: Sequence[int],
@@ -116,9 +131,8 @@ def _fit(
     torch.manual_seed(0)
     inputs, outputs, weights = (np.concatenate(part) for part in zip(*pairs, strict=True))
     network = Trainable(inputs.shape[1], width, outputs.shape[1], dilations, dropout)
-    if donor:
-        network.start_from(donor, "phone")
-        network.exit_bias.data.zero_()
+    lesson.borrow(file, {"phone": network})
+    network.exit_bias.data.zero_()
     # The mean is learnt apart, in full precision, and goes into the bias at the end.
     mean = ((outputs * weights).sum(axis=0) / (weights.sum(axis=0) + 1e-9)).astype(np.float32)
     offset = torch.from_numpy(mean)

@@ -1,8 +1,7 @@
 """What a recording says, in phones, and how that changes once its real pauses are known."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -14,31 +13,39 @@ from ttsfilters.formats.transcription import Transcription
 from ttsfilters.pipeline import run_stages
 from ttsfilters.signal.arrays import Flags
 from ttsfilters.voice.context import NON_FINAL
+from ttsfilters.voice.description import Voice
+from ttsfilters.voice.reading import dictionaries_of, rules_of
 
-StageOptions = Mapping[str, Mapping[str, Any]]
+_LONGEST_SYNTAGM = 12  # generous, since the speaker's own pauses will cut it
 
 
 @dataclass
 class Script:
-    lang: str
-    options: StageOptions  # of the text stages, by stage
+    voice: Voice
     syntagms: list[Syntagm]
     lines: list[Transcription]
 
+    @property
+    def lang(self) -> str:
+        return self.voice.about.lang
+
     @classmethod
-    def from_text(
-        cls, text: str, origin: Origin | None, lang: str, options: StageOptions
-    ) -> "Script":
-        stages = {name: options.get(name, {}) for name in ("normalize", "accent", "syntagm")}
-        records = run_stages([Directive("lang", lang), TextLine(text, origin)], stages)
+    def from_text(cls, text: str, origin: Origin | None, voice: Voice) -> "Script":
+        # By options and not by a directive, because the voice may not be finished yet.
+        options = {
+            "normalize": {},
+            "accent": {"dictionaries": dictionaries_of(voice.folder)},
+            "syntagm": {"max_words": _LONGEST_SYNTAGM},
+        }
+        records = run_stages([Directive("lang", voice.about.lang), TextLine(text, origin)], options)
         syntagms = [record for record in records if isinstance(record, Syntagm)]
         if not syntagms:
             raise TtsError("its text has nothing to speak", origin)
-        return cls(lang, options, [], [])._with(syntagms)
+        return cls(voice, [], [])._with(syntagms)
 
     def _with(self, syntagms: list[Syntagm]) -> "Script":
-        stages = {"transcribe": self.options.get("transcribe", {})}
-        records = run_stages([Directive("lang", self.lang), *syntagms], stages)
+        options = {"transcribe": {"rules": rules_of(self.voice.folder)}}
+        records = run_stages([Directive("lang", self.lang), *syntagms], options)
         lines = [record for record in records if isinstance(record, Transcription)]
         return replace(self, syntagms=syntagms, lines=lines)
 

@@ -33,7 +33,7 @@ def measure_speaker(examples: Sequence[Example], takes: Sequence[Take]) -> Speak
     return Speaker(
         pitch_hz=round(float(np.exp(median)), 1),
         spread_semitones=round(max(float(high - low) / 2 / SEMITONE, 0.5), 2),
-        longest_syntagm=int(np.clip(np.quantile(words, 0.999), 5, 12)),
+        longest_syntagm=int(np.clip(max(words), 5, 12)),
         pause_factor=round(
             float(np.clip(np.median(pauses or [_USUAL_PAUSE_MS]) / _USUAL_PAUSE_MS, 0.6, 1.5)), 2
         ),

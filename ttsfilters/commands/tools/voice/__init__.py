@@ -2,11 +2,11 @@
 
 import click
 
-from ttsfilters.commands.tools.voice import building, managing
+from ttsfilters.commands.tools.voice import building, correcting, managing, sizing
 
 command = click.Group(
     "voice",
-    [*managing.COMMANDS, *building.COMMANDS],
+    [*managing.COMMANDS, *building.COMMANDS, *correcting.COMMANDS, *sizing.COMMANDS],
     help="""Install, build and manage voices.
 
     \b

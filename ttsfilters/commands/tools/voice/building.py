@@ -51,6 +51,11 @@ def _build_of(voice: "Voice", donor: str, effort: float) -> "Build":
     type=click.Path(file_okay=False, path_type=Path),
     help="The voice's folder.",
 )
+@click.option(
+    "--texts",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="The list of texts, if it does not lie in CORPUS.",
+)
 @click.option("--lang", default="ru", metavar="CODE", help="The language.  [default: ru]")
 @click.option("--description", default="", help="One line for `voice list`.")
 @click.option(
@@ -63,6 +68,7 @@ def _build_of(voice: "Voice", donor: str, effort: float) -> "Build":
 def build(
     corpus: Path,
     folder: Path,
+    texts: Path | None,
     lang: str,
     description: str,
     package: tuple[str, str] | None,
@@ -81,7 +87,7 @@ def build(
     from ttsfilters.training.voice.corpus import read_corpus
     from ttsfilters.voice.description import SETTINGS_FILE, About, Source, Voice, read_voice
 
-    prompts, folder = read_corpus(corpus), folder.resolve()
+    prompts, folder = read_corpus(corpus, texts), folder.resolve()
     if folder == corpus.resolve():
         raise TtsError(
             "the voice needs a folder of its own, not the corpus's", Origin(str(folder), 0)
@@ -94,7 +100,7 @@ def build(
         suffix = next((prompt.audio.suffix for prompt in prompts if prompt.audio), "")
         voice = replace(voice, source=Source(*package, suffix))
     job = _build_of(voice, **training)
-    job.label(prompts, {})
+    job.label(prompts)
     job.train()
     warn("voice", f"built; speak with --voice {folder}")
 

@@ -1,0 +1,81 @@
+"""Correct a voice's annotation in Praat."""
+
+from pathlib import Path
+from urllib.parse import unquote
+
+import click
+
+from ttsfilters.errors import Origin, TtsError, warn
+
+
+@click.command()
+@click.argument("name")
+@click.argument("recordings", nargs=-1)
+@click.option(
+    "-o",
+    "--output",
+    "folder",
+    required=True,
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The folder to write to.",
+)
+def export(name: str, recordings: tuple[str, ...], folder: Path) -> None:
+    """Write a WAV and a TextGrid for each of the RECORDINGS, or for all.
+
+    \b
+    Example:
+      ttsf voice export my-voice 0007 -o grids
+    """
+    import ttsfilters
+    from ttsfilters.formats.audio import Audio
+    from ttsfilters.formats.textgrid import write_textgrid
+    from ttsfilters.signal.arrays import FULL_SCALE
+    from ttsfilters.training.voice.correction import to_textgrid
+    from ttsfilters.training.voice.labelling import Sound
+    from ttsfilters.voice.availability import require_recordings
+    from ttsfilters.voice.catalog import find_voice
+    from ttsfilters.voice.files import write_text
+    from ttsfilters.voice.takes import read_takes
+
+    voice = require_recordings(find_voice(name))
+    takes, sound = {take.name: take for take in read_takes(voice.folder)}, Sound(voice)
+    if unknown := [recording for recording in recordings if recording not in takes]:
+        raise TtsError(f"{voice.name} has no recording {unknown[0]!r}")
+    folder.mkdir(parents=True, exist_ok=True)
+    for recording in recordings or takes:
+        stem = recording.replace("%", "%25").replace("/", "%2F")
+        if (grid := folder / f"{stem}.TextGrid").exists():
+            warn("voice", "it exists and may hold corrections, so it is kept", Origin(str(grid), 0))
+            continue
+        ttsfilters.save(
+            [Audio(sound.samples(recording)[:, None] / FULL_SCALE, voice.rate)],
+            folder / f"{stem}.wav",
+        )
+        write_text(grid, write_textgrid(to_textgrid(takes[recording])))
+
+
+@click.command("import")
+@click.argument("name")
+@click.argument("grids", nargs=-1, required=True, type=click.Path(dir_okay=False, path_type=Path))
+def import_(name: str, grids: tuple[Path, ...]) -> None:
+    """Put corrected TextGrids, named as `export` named them, into the voice's annotation.
+
+    \b
+    Example:
+      ttsf voice import my-voice grids/0007.TextGrid && ttsf voice rebuild my-voice
+    """
+    from ttsfilters.formats.textgrid import read_textgrid
+    from ttsfilters.training.voice.correction import corrected
+    from ttsfilters.voice.availability import require_recordings
+    from ttsfilters.voice.catalog import find_voice
+    from ttsfilters.voice.takes import read_takes, write_takes
+
+    voice = require_recordings(find_voice(name))
+    takes = read_takes(voice.folder)
+    for path in grids:
+        grid = read_textgrid(path.read_bytes(), str(path))
+        takes = corrected(voice, takes, unquote(path.stem), grid, Origin(str(path), 0))
+    write_takes(voice.folder, takes)
+
+
+COMMANDS = [export, import_]
