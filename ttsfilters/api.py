@@ -14,11 +14,13 @@ if TYPE_CHECKING:
 StageOptions = Mapping[str, Mapping[str, Any]]
 
 
-def read(data: str | bytes, stage: str = STAGES[0], name: str = "<text>") -> Iterator[Any]:
+def read(
+    data: str | bytes, stage: str = STAGES[0], name: str = "<text>", lang: str | None = None
+) -> Iterator[Any]:
     """The records that `stage` takes, from a file's contents; `name` appears in errors."""
     if isinstance(data, str):
         return read_input(stage, [data.encode(errors="replace")], name, "utf-8")
-    return read_input(stage, [data], name)
+    return read_input(stage, [data], name, lang=lang)
 
 
 def run(
@@ -40,7 +42,9 @@ def run(
             raise ValueError(f"options for {stage!r}, which is not run")
         shares[stage].update(own)
     shares[first] = {"voice": voice, "lang": lang, **shares[first]}
-    return run_stages(read(data, first) if isinstance(data, str | bytes) else data, shares)
+    return run_stages(
+        read(data, first, lang=lang) if isinstance(data, str | bytes) else data, shares
+    )
 
 
 def to_text(records: Iterable[Any]) -> str:

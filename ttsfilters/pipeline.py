@@ -11,6 +11,7 @@ from ttsfilters.formats.decoding import decode_lines
 from ttsfilters.formats.records import Directive, read_records
 from ttsfilters.formats.settings import FACTORS, NAMES, overriding
 from ttsfilters.languages import check_language
+from ttsfilters.languages.scripts import scripts
 
 STAGES = (
     "normalize",
@@ -46,9 +47,16 @@ def stages_between(first: str, last: str) -> tuple[str, ...]:
 
 
 def read_input(
-    stage: str, chunks: Iterable[bytes], name: str, encoding: str | None = None
+    stage: str,
+    chunks: Iterable[bytes],
+    name: str,
+    encoding: str | None = None,
+    lang: str | None = None,
 ) -> Iterator[Any]:
-    """The records that `stage` takes, from the bytes of a file called `name`."""
+    """The records that `stage` takes, from the bytes of a file called `name`.
+
+    `lang` helps to detect the encoding.
+    """
     chunks = iter(chunks)
     start = next(chunks, b"")
     chunks = chain([start], chunks)
@@ -61,7 +69,8 @@ def read_input(
         return
     if detect.is_audio(start):
         raise _misplaced(stage, "join", Origin(name, 1))
-    lines = decode_lines(chunks, name, encoding)
+    script = scripts().get(lang) if lang else None
+    lines = decode_lines(chunks, name, encoding, script.name if script else "")
     if stage == "normalize":
         yield from lines
     else:

@@ -54,7 +54,7 @@ def test_a_long_line_comes_in_the_same_pieces_however_chunked():
         ("раз\nдва\0".encode(), "f:2: this is binary data"),
         ("раз\nдва\n".encode() + "три".encode("cp1251"), "f:3: the text is not valid UTF-8"),
         (
-            "今天天气很好，我们一起去公园散步吧。".encode("gb18030"),
+            "今日はいい天気ですね。一緒に公園を散歩しましょう。".encode("shift_jis"),
             "cannot tell the text's encoding",
         ),
     ],

@@ -64,5 +64,5 @@ def _run(
     **options: Any,
 ) -> None:
     sink = Output(stage, output, "raw" if raw else container)
-    source = read_files(stage, files, encoding, sink.flush)
+    source = read_files(stage, files, encoding, sink.flush, options.get("lang"))
     sink.write(run_stage(stage, source, **given(options)))

@@ -43,13 +43,18 @@ def display_name(file: str) -> str:
 
 
 def read_files(
-    stage: str, files: Sequence[str], encoding: str | None, before_read: Callable[[], None]
+    stage: str,
+    files: Sequence[str],
+    encoding: str | None,
+    before_read: Callable[[], None],
+    lang: str | None = None,
 ) -> Iterator[Any]:
     """The records of each file in turn. `before_read` runs whenever a read may have to wait."""
     for index, file in enumerate(files or ["-"]):
         if index and stage == "normalize":
             yield ParagraphBreak()  # a sentence does not run on into the next file
-        yield from read_input(stage, read_chunks(file, before_read), display_name(file), encoding)
+        chunks = read_chunks(file, before_read)
+        yield from read_input(stage, chunks, display_name(file), encoding, lang)
 
 
 class Output:

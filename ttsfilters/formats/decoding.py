@@ -44,13 +44,17 @@ class _UndecodableError(Exception):
 
 
 def decode_lines(
-    chunks: Iterable[bytes], name: str, encoding: str | None = None
+    chunks: Iterable[bytes], name: str, encoding: str | None = None, script: str = ""
 ) -> Iterator[TextLine]:
-    """Yield each line as soon as its end has arrived. With no `encoding`, detect it."""
+    """Yield each line as soon as its end has arrived. With no `encoding`, detect it.
+
+    `script` is the one expected, as Unicode names it; it decides where the bytes alone cannot.
+    """
     pending, number = "", 1
     after_return = in_line = False
     try:
-        for text in _decoded(chunks, _checked(encoding)) if encoding else _detected(iter(chunks)):
+        chunks = iter(chunks)
+        for text in _decoded(chunks, _checked(encoding)) if encoding else _detected(chunks, script):
             if not text:
                 continue
             fresh = text[1:] if after_return and text[0] == "\n" else text
@@ -103,7 +107,7 @@ def _until_fault(decoder: codecs.IncrementalDecoder, chunk: bytes) -> Iterator[s
             return
 
 
-def _detected(chunks: Iterator[bytes]) -> Iterator[str]:
+def _detected(chunks: Iterator[bytes], script: str) -> Iterator[str]:
     start = b""
     while len(start) < _HEAD_BYTES and not _PLAIN_FIRST_LINE.match(start):
         if (chunk := next(chunks, None)) is None:
@@ -112,7 +116,7 @@ def _detected(chunks: Iterator[bytes]) -> Iterator[str]:
     line = _PLAIN_FIRST_LINE.match(start[:_HEAD_BYTES])
     encoding = _encoding_of_head(line[0] if line else start[:_HEAD_BYTES])
     chunks = chain([start], chunks)
-    return _decoded(chunks, encoding) if encoding else _by_content(_Samples(chunks))
+    return _decoded(chunks, encoding) if encoding else _by_content(_Samples(chunks), script)
 
 
 def _encoding_of_head(head: bytes) -> str | None:
@@ -153,7 +157,7 @@ class _Samples:
         return chain([held, self._buffer[self._at :]], self._chunks)
 
 
-def _by_content(samples: _Samples) -> Iterator[str]:
+def _by_content(samples: _Samples, script: str) -> Iterator[str]:
     """ASCII lines pass at once; the first other line tells UTF-8 from a code page."""
     while line := samples.take():
         if b"\0" in line or len(_CONTROL_BYTE.findall(line)) > 2 + len(line) // 20:
@@ -162,6 +166,9 @@ def _by_content(samples: _Samples) -> Iterator[str]:
             yield line.decode("ascii")
         elif _is_utf8(line):
             yield from _decoded(samples.rest(line), "utf-8")
+            return
+        elif script == "CJK":
+            yield from _as_chinese(line, samples)
             return
         else:
             yield from _by_code_page(line, samples)
@@ -180,6 +187,18 @@ def _is_utf8(line: bytes) -> bool:
     return not (by_chance and re.search(_RARE_IN_UTF8, text))
 
 
+def _as_chinese(held: bytes, samples: _Samples) -> Iterator[str]:
+    from ttsfilters.formats.chinese_encodings import ChineseVote
+
+    while not (vote := ChineseVote(held)).is_clear and len(held) < _SAMPLE_BYTES:
+        if not (line := samples.take()):
+            break
+        held += line
+    if vote.is_possible or vote.is_evident:
+        return _decoded(samples.rest(held), vote.best)
+    return _by_code_page(held, samples)
+
+
 def _by_code_page(line: bytes, samples: _Samples) -> Iterator[str]:
     from ttsfilters.formats.code_pages import CodePageVote
 
@@ -191,6 +210,11 @@ def _by_code_page(line: bytes, samples: _Samples) -> Iterator[str]:
         if b"\0" in held or (vote.is_garbage and _CONTROL_BYTE.search(held)):
             raise _UndecodableError(_BINARY)
         if vote.is_garbage and full:
+            from ttsfilters.formats.chinese_encodings import ChineseVote
+
+            if (chinese := ChineseVote(held)).is_evident:
+                yield from _decoded(samples.rest(held), chinese.best)
+                return
             raise _UndecodableError("cannot tell the text's encoding; name it with --encoding")
         if not vote.is_garbage:
             if vote.is_final:

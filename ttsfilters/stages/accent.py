@@ -16,7 +16,7 @@ from ttsfilters.languages.stress.tokens import BY_USER, Alphabet, Token
 
 
 class Rules(Protocol):
-    """A language's `accent` module."""
+    """A language's `accent` module. One that marks no stress has its own `load_dictionary`."""
 
     ALPHABET: Alphabet
     ROUTINE: frozenset[str]  # reasons so common that `--explain` gives each only one line
@@ -42,7 +42,8 @@ def accent(
     @cache
     def language(code: str) -> tuple[Rules, Dictionary]:
         rules = cast(Rules, language_part(code, "accent"))
-        return rules, load_dictionary(code, map(Path, dictionaries), rules.ALPHABET)
+        load = getattr(rules, "load_dictionary", load_dictionary)
+        return rules, load(code, map(Path, dictionaries), rules.ALPHABET)
 
     for record in records:
         settings.update(record)

@@ -3,6 +3,7 @@
 import unicodedata
 
 from ttsfilters.errors import Origin, TtsError, excerpt, warn
+from ttsfilters.languages.scripts import languages_in, likelier_language
 
 _STAGE = "normalize"
 _MAX_WARNINGS = 30
@@ -26,12 +27,21 @@ class Complaints:
         else:
             warn(_STAGE, f"{cause}; {remedy}", origin)
 
-    def unspoken(self, text: str, origin: Origin | None) -> None:
+    def check_language(self, sentence: str, lang: str, origin: Origin | None) -> None:
+        """Never an error, since a foreign name is enough to raise the doubt."""
+        if (other := likelier_language(sentence, lang)) and other not in self._made:
+            self._made.add(other)
+            cause = f"{excerpt(sentence.strip())} has letters of {other}, but is read as {lang}"
+            warn(_STAGE, f"{cause}; if the text is in {other}, use --lang {other}", origin)
+
+    def unspoken(self, text: str, origin: Origin | None, sentence: str = "") -> None:
         """Words of a foreign script are one topic; each symbol is its own."""
         name = unicodedata.name(text[0], "")
         if text[0].isalpha() and name:
             script = name.split()[0]
-            cause = f"cannot speak {excerpt(text)}: the script is {script} (see --lang)"
+            flags = " or ".join(f"--lang {code}" for code in languages_in(script, sentence or text))
+            advice = f"use {flags}" if flags else "no --lang reads it"
+            cause = f"cannot speak {excerpt(text)}: the script is {script} ({advice})"
             self.add(cause, "words in it are left out", origin, script)
         else:
             code = f"U+{ord(text[0]):04X} {name}".strip()

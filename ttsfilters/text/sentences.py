@@ -29,7 +29,8 @@ _NOTE = re.compile(f"({NOTE_MARK})")
 _WORD = re.compile(WORD_MARK)
 _ANY_MARK = re.compile(f"{NOTE_MARK}|{WORD_MARK}|{EMPHASIS_MARK}")
 _SPEECH = re.compile(rf"[^\W_]|{WORD_MARK}")
-_NOTES_IN_WORD = re.compile(rf"(?<=\w)({NOTE_MARK}+)(\w+)")
+# Chinese has no spaces, so a run of its characters is not a word.
+_NOTES_IN_WORD = re.compile(rf"(?<=\w)({NOTE_MARK}+)(?=[\0-\u2fff])(\w+)")
 _PAUSE_BEFORE_MARK = re.compile(f" {NOTE_MARK}+(?=[.,!?…:;])")
 _STRESS = re.compile(r"\+(?=[^\W\dA-Za-z_])")
 _LAST_WORD = re.compile(r"(\w*)-\s*$")
@@ -191,8 +192,9 @@ class SentenceMaker:
     def _readings(self, text: str, comments: list[Note], origin: Origin | None) -> Iterator[str]:
         for lang, passage in self._by_language(text):
             reading = self._rules_of(lang).read(passage)
+            self.complaints.check_language(passage, lang, origin)
             for unspoken in reading.unspoken:
-                self.complaints.unspoken(unspoken, origin)
+                self.complaints.unspoken(unspoken, origin, passage)
             for rule, before, after in reading.decisions if self._explain else ():
                 comments.append(Comment(f" {rule}: {self._label(before)} → {after or '(nothing)'}"))
             yield reading.text

@@ -158,12 +158,13 @@ def _say(
     stages = _stages(first, last, values)
     sink = Output(stages[-1], output, "raw" if raw else container)
     shares, spoken = share_out(stages, values), os.fsencode(" ".join(text)) if text else None
+    lang = values.get("lang")
     if server is not None:
         records = _through_server(server, spoken, files, encoding, shares)
     elif spoken is not None:
-        records = run_stages(read_input(first, [spoken], "<text>", encoding), shares)
+        records = run_stages(read_input(first, [spoken], "<text>", encoding, lang), shares)
     else:
-        records = run_stages(read_files(first, files, encoding, sink.flush), shares)
+        records = run_stages(read_files(first, files, encoding, sink.flush, lang), shares)
     deliver(records, sink)
 
 
