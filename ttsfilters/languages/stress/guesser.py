@@ -18,7 +18,7 @@ _LAST_VOWELS = 10  # the stress is never further from the end
 
 
 def candidates(
-    word: str, vowels: frozenset[str], variants: Mapping[str, str]
+    word: str, vowels: frozenset[str], variants: Mapping[str, str], name: bool | None = None
 ) -> Iterator[tuple[str, list[int]]]:
     """Each possible reading with its features. `variants` are letters that stress may change."""
     places = [place for place, letter in enumerate(word) if letter in vowels]
@@ -31,6 +31,9 @@ def candidates(
         features += [f"n{before},{after}", f"n{before},{after}{word[-2:]}"]
         features += [f"h{word[: place + 2]}", f"t{word[max(place - 1, 0) :]}"]
         features += [f"w{after}{padded[at - 1 : at + 2]}", f"v{after}{word[place]}{word[-2:]}"]
+        if name is not None:  # names keep their stress off endings that common words stress
+            features += [f"E{name}{after}{word[-size:]}" for size in (1, 2, 3, 4)]
+            features += [f"N{name}{before},{after}", f"W{name}{after}{padded[at : at + 3]}"]
         encoded = [feature.encode() for feature in features]
         for seed, letter in enumerate(word[place] + variants.get(word[place], "")):
             yield f"{word[:place]}+{letter}{word[place + 1 :]}", [crc32(f, seed) for f in encoded]
@@ -43,12 +46,16 @@ class Guesser:
         self._variants = bundle.facts["variants"]
         self._vowels = vowels
 
+    def scores(self, word: str, name: bool | None = None) -> dict[str, float]:
+        """The log odds of each reading. Give `name` only if it was given in training."""
+        weights, size = self._weights, len(self._weights)
+        return {
+            reading: self._scale * sum([weights[feature % size] for feature in features])
+            for reading, features in candidates(word, self._vowels, self._variants, name)
+        }
+
     def guess(self, word: str) -> tuple[str, float]:
         """The likeliest reading of a word that has a vowel, and its probability."""
-        weights, size = self._weights, len(self._weights)
-        scores = {
-            reading: self._scale * sum([weights[feature % size] for feature in features])
-            for reading, features in candidates(word, self._vowels, self._variants)
-        }
+        scores = self.scores(word)
         best = max(scores, key=scores.__getitem__)
         return best, 1 / sum(math.exp(score - scores[best]) for score in scores.values())

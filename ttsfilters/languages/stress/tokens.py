@@ -13,7 +13,7 @@ HYPHEN = "-"
 BY_USER = "marked in the text"
 _INSIDE = "\u0300-\u036f\u00ad\u200b-\u200d\u2060"  # combining marks and invisible joints
 _SAME_SIGN = str.maketrans("’ʼ‐‑", "''--")
-_CACHED_WORDS = 20_000
+_CACHED_WORDS = 10_000
 _CACHED_LENGTH = 40
 
 
@@ -85,6 +85,8 @@ class Alphabet:
                 spelled = re.sub(f"[{_INSIDE}]", "", plain).lower()
             plain = self._inside.sub("", plain)
         key = self.fold(plain)
+        plain = raw if plain == raw else plain  # one string, not three, for the cache to keep
+        key = plain if key == plain else key
         return raw, plain, key, bool(self._native(key)), spelled, BY_USER if spelled else ""
 
     def written(self, token: Token) -> str:

@@ -14,7 +14,8 @@ from ttsfilters.languages.stress.bundle import hashed, write_bundle
 from ttsfilters.training.stress.grammar import CASES, NUMBERS, PARTS, Tag
 from ttsfilters.training.stress.network import Network
 from ttsfilters.training.stress.readings import Homograph
-from ttsfilters.training.stress.tune import Model
+from ttsfilters.training.stress.tune import SENSE, Model
+from ttsfilters.training.stress.vectors import SIZE
 from ttsfilters.training.stress.workspace import Workspace
 
 _FAINT = 9.0  # a link this far below its reading's best, in log odds, is left out
@@ -96,12 +97,14 @@ def _homographs(
     links: list[tuple[int, int, int]] = []
     priors: list[float] = []
     senses: list[Tensor] = []
-    strengths = model.priors + model.link_shift + model.bias[:, None]
+    strengths = model.links(torch.arange(len(homographs)))
+    scales = torch.tensor([1.0] * SENSE + [model.topic_scale] * SIZE)
+    vectors = model.senses.weight.view(len(homographs), -1, len(scales)) * scales
     for n, homograph in enumerate(homographs):
         count = len(homograph.readings)
         strength = strengths[n, : len(homograph.parses), :count]
         kept = (strength > strength.max(0).values - _FAINT).nonzero().tolist()
-        learnt = bool(model.senses[n].any())
+        learnt = bool(vectors[n].any())
         foregone = bool(strength.logsumexp(0).softmax(0)[0] > _FOREGONE)
         first_sense = len(senses) if learnt else None
         record = Record(homograph.readings, first_sense, len(links), [r for _, r in kept], foregone)
@@ -109,7 +112,7 @@ def _homographs(
             raise ValueError(f"{homograph.key} has the same hash as another homograph")
         text = json.dumps(record, ensure_ascii=False, separators=(",", ":"))
         records[hashed(homograph.key)] = text.encode()
-        senses += list(model.senses[n, :count]) if learnt else []
+        senses += list(vectors[n, : count - 1]) if learnt else []
         for parse, reading in kept:
             tag = tags.setdefault(int(model.tags[n, parse]), len(tags))
             lemma = lemmas.setdefault(int(model.lemmas[n, parse]), len(lemmas))

@@ -11,15 +11,17 @@ from ttsfilters.languages.ru.accent.lexicon import Kind, lexicon
 from ttsfilters.languages.ru.accent.words import GUESSER_FILE
 from ttsfilters.languages.stress.bundle import Bundle, write_bundle
 from ttsfilters.languages.stress.guesser import Guesser, candidates
+from ttsfilters.training.stress import teacher
 from ttsfilters.training.stress.vectors import mixed_counts
 from ttsfilters.training.stress.workspace import Workspace
 
-_SIZE = 786_431  # weights; a prime
+_SIZE = 393_209  # weights; a prime
 _VARIANTS = {"е": "ё"}
 _EPOCHS = 4
 _BATCH = 256
 _RATE = 0.1
 _FORMS_PER_STEM = 6
+_NAMES = 60_000  # forms of names that no text has, to show how names decline
 _HELD_OUT = 40  # one stem in so many
 
 
@@ -27,6 +29,8 @@ def train_guesser(work: Workspace) -> None:
     """Unknown words are like the rare words of real texts, so each stem counts about the same."""
     by_stem: dict[str, list[str]] = {}
     words = mixed_counts(work).keys() | work.load("festvox").keys()
+    names = sorted(filter(_is_name, work.load("teacher_words")), key=lambda w: crc32(w.encode()))
+    words.update(names[:_NAMES])
     for key in sorted(words, key=lambda word: crc32(word.encode())):
         entry = lexicon().find(key)
         if entry and entry.stress and not entry.guessed and len(ALPHABET.vowel_places(key)) > 1:
@@ -41,11 +45,15 @@ def train_guesser(work: Workspace) -> None:
     scale = float(np.quantile(np.abs(weights), 0.99999)) / 127
     table = np.clip(np.round(weights / scale), -127, 127).astype(np.int8)
     path = work.output / GUESSER_FILE
-    write_bundle(path, {"weights": table}, {"scale": scale, "variants": _VARIANTS})
+    arrays, facts = teacher.word_model()
+    write_bundle(path, arrays | {"weights": table}, facts | {"scale": scale, "variants": _VARIANTS})
     guesser = Guesser(Bundle(path), ALPHABET.vowels)
-    for label, names in (("names", True), ("common words", False)):
-        group = [word for word in test if _is_name(key_of(word)) == names]
-        right = sum(guesser.guess(key_of(word))[0] == word for word in group)
+    for label, name in (("names", True), ("common words", False)):
+        group = [word for word in test if _is_name(key_of(word)) == name]
+        scores = {word: guesser.scores(key_of(word), name) for word in group}
+        right = sum(
+            odds[word] == max(odds.values()) for word, odds in scores.items() if word in odds
+        )
         print(f"held-out {label}: {right / len(group):.1%} of {len(group):,}")
     work.save("guesser_test", test)
 
@@ -63,9 +71,8 @@ def _fit(readings: Sequence[str]) -> np.ndarray:
     for start in range(0, len(order), _BATCH):
         hashes, words, right = array("I"), [], []
         for number, index in enumerate(order[start : start + _BATCH]):
-            for reading, features in candidates(
-                key_of(readings[index]), ALPHABET.vowels, _VARIANTS
-            ):
+            key = key_of(readings[index])
+            for reading, features in candidates(key, ALPHABET.vowels, _VARIANTS, _is_name(key)):
                 hashes.extend(features)
                 words.append(number)
                 right.append(reading == readings[index])

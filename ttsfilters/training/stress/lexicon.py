@@ -32,7 +32,7 @@ def build_lexicon(work: Workspace) -> None:
     listed = opencorpora.keys() | wiktionary.keys() | festvox.keys()
     parses = work.load("parses")
     readings = {}
-    for key in listed | teacher.keys():
+    for key in listed | (teacher.keys() & work.load("teacher_exceptions")):
         if ALPHABET.vowels & set(key):
             spellings = opencorpora[key][0] if key in opencorpora else ()
             sources = wiktionary.get(key, ()), festvox.get(key, ()), teacher.get(key)
@@ -104,8 +104,11 @@ def vote(
     for reading, weight in votes:
         if reading.index("+") == place:
             # Sources often leave the dots out, but seldom add them.
-            support[reading.replace("+", "")] += weight * (1.3 if "ё" in reading else 1)
-    fitting = sorted(s for s in support if "ё" not in s[place + 1 :]) or [key]
+            support[reading.replace("+", "")] += weight * (2.5 if "ё" in reading else 1)
+    # An unstressed ё can only be in the first root of a compound.
+    fitting = sorted(s for s in support if "ё" not in s[place + 1 :] + s[:place][-1:]) or [key]
+    if not _YO_IN_FIRST_ROOT.match(max(fitting)) and len(key) - place < 4:
+        fitting = [s for s in fitting if "ё" not in s[:place]] or [key]
     return stress_at(max(fitting, key=lambda spelling: support[spelling]), place)
 
 

@@ -64,6 +64,7 @@ def find_homographs(work: Workspace) -> None:
             found.append(_taught(key, entry.spell(key), taught[key], own, listed, parses))
         elif (
             len({item.reading for item in listed}) > 1
+            or any("loc2" in parse.tag for parse in own)
             or len({parse.spelling for parse in own}) > 1
             or len({bool(parse.tag & PROPER) for parse in own}) > 1
         ):
@@ -143,8 +144,15 @@ def _untaught(
             support = support & {_by_kin(parse, parses)} or support
         chosen.append(usual if usual in support or not support else min(support))
     # Where both spellings are allowed for one parse (манёвр, маневр) they are variants.
-    fine = {(p.lemma, p.tag) for p, reading in zip(own, chosen, strict=True) if reading == usual}
-    chosen = [usual if (p.lemma, p.tag) in fine else r for p, r in zip(own, chosen, strict=True)]
+    fine = {
+        (p.lemma, p.tag - _LEXICAL)
+        for p, reading in zip(own, chosen, strict=True)
+        if reading == usual
+    }
+    chosen = [
+        usual if (p.lemma, p.tag - _LEXICAL) in fine else r
+        for p, r in zip(own, chosen, strict=True)
+    ]
     if any(p.tag & PROPER and r == usual for p, r in zip(own, chosen, strict=True)):
         chosen = [usual if r == usual.replace("ё", "е") else r for r in chosen]  # Ф+едор
     shares: dict[str, float] = defaultdict(float)
@@ -175,6 +183,8 @@ def _trusting(homograph: Homograph, dominant: str) -> Homograph:
 
 def _in_wiktionary(parse: Parse, listed: Sequence[Listed]) -> set[str]:
     """The readings of the entries that describe this parse best."""
+    if "loc2" in parse.tag:  # always on the ending, whatever the entries say
+        return {stress_at(parse.spelling, ALPHABET.vowel_places(parse.spelling)[-1])}
     scored = [
         (_fit(parse, item), item.reading)
         for item in listed

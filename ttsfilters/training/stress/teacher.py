@@ -11,6 +11,7 @@ import numpy as np
 import torch
 
 from ttsfilters.languages.ru.accent.letters import ALPHABET, key_of, stress_at
+from ttsfilters.languages.stress.bundle import hashed
 from ttsfilters.training.stress.sources import Text
 from ttsfilters.training.stress.workspace import Workspace
 
@@ -36,8 +37,9 @@ OWN = "<own>"
 def teach(work: Workspace) -> None:
     """Have the teacher stress every form that any source has, and label the prose's homographs."""
     work.save("teacher_homographs", homographs())
-    words = {word for word, count in work.load("prose_counts").items() if count > 1}
-    for name in ("opencorpora", "wiktionary", "festvox", "news_counts"):
+    work.save("teacher_exceptions", exceptions())
+    words: set[str] = set()
+    for name in ("opencorpora", "wiktionary", "festvox"):
         words.update(work.load(name))
     asked = [
         word
@@ -95,6 +97,21 @@ def stress_words(words: Sequence[str]) -> Iterator[tuple[str, float]]:
                 yo_place = place if word[: place + 1].count("е") == nth_e else -1
             reading = stress_at(word, place)
             yield reading.replace("+е", "+ё") if yo_place == place else reading, chance
+
+
+@torch.no_grad()
+def word_model() -> tuple[dict[str, np.ndarray], dict[str, float]]:
+    """The word model's weights, as the arrays and facts that `NgramNetwork` reads."""
+    model = _silero().accentor.model
+    rows = dict(sorted((hashed(gram), row) for gram, row in model.embedding.ngram_dict.items()))
+    scale, zero = float(model.scale), float(model.zero_point)
+    vectors = (model.embedding.weight[list(rows.values())] / scale + zero).round()
+    arrays = {"ngrams": np.array(list(rows), np.uint32), "ngram_vectors": vectors.char().numpy()}
+    for head, layers in (("stress", model.stress_clf), ("yo", model.yo_clf)):
+        weights = list(layers.parameters())
+        for number, (weight, bias) in enumerate(zip(weights[::2], weights[1::2], strict=True)):
+            arrays[f"{head}{number}"] = torch.cat([weight.T, bias[None]]).contiguous().numpy()
+    return arrays, {"ngram_scale": scale, "ngram_zero": zero}
 
 
 def phrases() -> Iterator[Example]:

@@ -20,28 +20,29 @@ from ttsfilters.languages.ru.accent import context
 from ttsfilters.languages.ru.accent.letters import ALPHABET, key_of
 from ttsfilters.languages.ru.accent.signs import Role, signs_at
 from ttsfilters.training.stress.grammar import PROPER, Parse
-from ttsfilters.training.stress.network import HEAD, WIDTH, Network
+from ttsfilters.training.stress.network import HEAD, Network
 from ttsfilters.training.stress.pretrain import is_held_out
 from ttsfilters.training.stress.readings import MAX_PARSES, MAX_READINGS, Homograph
 from ttsfilters.training.stress.teacher import OWN, PHRASES, Example
+from ttsfilters.training.stress.vectors import SIZE
 from ttsfilters.training.stress.workspace import Workspace
 
 SENSE = 24
-COLLOCATIONS = 1_048_573  # weights; a prime
+COLLOCATIONS = 786_431  # weights; a prime
 _FEATURES = 21
 _OWN_SENTENCES = Path(__file__).with_name("sentences.txt")
 
 
 class Recipe(NamedTuple):
-    epochs: int = 4
-    rate: float = 3e-3
-    encoder_rate: float = 0.0
+    epochs: int = 5
+    prior_rate: float = 0.3
+    sense_rate: float = 0.12
+    topic_scale: float = 0.25
     collocation_rate: float = 0.15
     grammar_vote: float = 0.7
     flatten: float = 0.3  # how much a word's rarer reading is weighted up
     phrase_weight: float = 0.7
-    own_weight: float = 4.0
-    decay: float = 0.1
+    own_weight: float = 3.0
     dropout: float = 0.2
 
 
@@ -57,6 +58,15 @@ class Cases(NamedTuple):
 
     def take(self, chosen: Any) -> "Cases":
         return Cases(*(field[chosen] for field in self))
+
+
+class States(NamedTuple):
+    fits: Tensor  # of each parse's tag and lemma to the gap
+    hidden: Tensor
+    topic: Tensor  # the news vectors of the words around
+
+    def take(self, chosen: Any) -> "States":
+        return States(*(field[chosen] for field in self))
 
 
 def marked_examples(path: Path) -> Iterator[Example]:
@@ -133,48 +143,59 @@ class Model(nn.Module):
         self.by_place[:, Role.SECOND_LOCATIVE] = torch.tensor([-3.5, 3.0])
         self.by_place[:, Role.FIRST_LOCATIVE] = torch.tensor([0.5, -3.0])
         self.trust = nn.Parameter(torch.ones(2))  # in the tags, and in the lemmas
-        self.link_shift = nn.Parameter(torch.zeros(priors.shape))
-        self.bias = nn.Parameter(torch.zeros(count, MAX_READINGS))
-        self.senses = nn.Parameter(torch.zeros(count, MAX_READINGS, SENSE))
-        self.to_sense = nn.Linear(HEAD + WIDTH, SENSE, bias=False)
-        self.collocations = nn.Embedding(COLLOCATIONS, 1, sparse=True)
-        nn.init.zeros_(self.collocations.weight)
+        self.to_sense = nn.Linear(HEAD, SENSE, bias=False)
+        self.topic_scale = 1.0
+        self.link_shift = _zeros(count, MAX_PARSES * MAX_READINGS)
+        self.bias = _zeros(count, MAX_READINGS)
+        self.senses = _zeros(
+            count, (MAX_READINGS - 1) * (SENSE + SIZE)
+        )  # against the first reading
+        self.collocations = _zeros(COLLOCATIONS, 1)
 
-    def states(self, cases: Cases) -> Tensor:
-        """The network's hidden layer, and the mean news vector of the words around."""
-        hidden = self.network.head[:2](self.network.windows(cases.rows, cases.lengths))
-        topic = self.network.news[cases.rows[..., 1]].sum((1, 2)) / context.REACH
-        return torch.cat([hidden, topic], 1)
+    @torch.no_grad()
+    def states(self, cases: Cases) -> States:
+        """All that the pretrained network, which stays as it is, has to say."""
+        network, parts = self.network.eval(), []
+        tags = network.tag_vectors(torch.arange(len(network.tag_numbers)))
+        lemmas = network.lemma_vectors(self.lemmas)
+        nearness = torch.tensor([*context.NEARNESS, 0])
+        for part in torch.arange(len(cases.word)).split(512):
+            word, rows, lengths, *_ = cases.take(part)
+            hidden = network.head[:2](network.windows(rows, lengths))
+            vectors = torch.stack([tags[self.tags[word]], lemmas[word]], 2)
+            fits = (vectors * network.head[2](hidden)[:, None, None]).sum(3)
+            distances = (lengths[:, :, None] - 1 - torch.arange(context.REACH)).clamp(min=-1)
+            topic = (network.news[rows[..., 1]] * nearness[distances][..., None]).sum((1, 2))
+            parts.append((fits, hidden, topic))
+        return States(*map(torch.cat, zip(*parts, strict=True)))
 
-    def forward(self, cases: Cases, states: Tensor, dropout: float = 0.0) -> tuple[Tensor, Tensor]:
+    def links(self, word: Tensor) -> Tensor:
+        shift = self.link_shift(word).view(-1, MAX_PARSES, MAX_READINGS)
+        return self.priors[word] + shift + self.bias(word)[:, None]
+
+    def forward(self, cases: Cases, states: States, dropout: float = 0) -> tuple[Tensor, Tensor]:
         """Log chances of the readings by grammar alone, and by everything."""
-        network, word = self.network, cases.word
-        vectors = self.trust[0] * network.tag_vectors(self.tags[word])
-        vectors = vectors + self.trust[1] * network.lemma_vectors(self.lemmas[word])
-        scores = (vectors * network.head[2](states[:, :HEAD])[:, None]).sum(2)
+        word, drop = cases.word, nn.functional.dropout
         signs = self.by_case[cases.signs[:, 0]] + self.by_place[cases.signs[:, 1]]
-        scores = scores + signs.gather(1, self.roles[word])
-        links = self.priors[word] + self.link_shift.index_select(0, word)
-        grammar = (scores[:, :, None] + links).logsumexp(1) + self.bias.index_select(0, word)
-        sense = self.to_sense(nn.functional.dropout(states, dropout))
-        own = (self.senses.index_select(0, word) * sense[:, None]).sum(2)
+        scores = states.fits @ self.trust + signs.gather(1, self.roles[word])
+        grammar = (scores[:, :, None] + self.links(word)).logsumexp(1)
+        sense = torch.cat([self.to_sense(states.hidden), self.topic_scale * states.topic], 1)
+        senses = self.senses(word).view(len(word), MAX_READINGS - 1, -1)
+        own = nn.functional.pad((senses * drop(sense, dropout)[:, None]).sum(2), (1, 0))
         slots = (cases.features[:, :, None] + torch.arange(MAX_READINGS)) % COLLOCATIONS
-        present = (cases.features >= 0) & (torch.rand(cases.features.shape) >= dropout)
-        near = (self.collocations(slots)[..., 0] * present[:, :, None]).sum(1) / (1 - dropout)
+        present = drop((cases.features >= 0).float(), dropout)
+        near = (self.collocations(slots)[..., 0] * present[:, :, None]).sum(1)
         return grammar.log_softmax(1), (grammar + own + near).log_softmax(1)
 
 
-@torch.no_grad()
-def all_states(model: Model, cases: Cases) -> Tensor:
-    model.eval()
-    parts = torch.arange(len(cases.word)).split(512)
-    return torch.cat([model.states(cases.take(part)) for part in parts])
+def _zeros(rows: int, width: int) -> nn.Embedding:
+    return nn.Embedding.from_pretrained(torch.zeros(rows, width), freeze=False, sparse=True)
 
 
 @torch.no_grad()
-def predict(model: Model, cases: Cases, states: Tensor) -> tuple[Tensor, Tensor]:
+def predict(model: Model, cases: Cases, states: States) -> tuple[Tensor, Tensor]:
     parts = torch.arange(len(cases.word)).split(2048)
-    grammar, full = zip(*(model(cases.take(part), states[part]) for part in parts), strict=True)
+    grammar, full = zip(*(model(cases.take(p), states.take(p)) for p in parts), strict=True)
     return torch.cat(grammar), torch.cat(full)
 
 
@@ -202,40 +223,28 @@ def _targets(
 
 
 def fit(
-    model: Model, cases: Cases, examples: Sequence[Example], states: Tensor, recipe: Recipe
+    model: Model, cases: Cases, examples: Sequence[Example], states: States, recipe: Recipe
 ) -> None:
     torch.manual_seed(0)
+    model.topic_scale = recipe.topic_scale
     labels, weights = _targets(cases, examples, predict(model, cases, states)[0], recipe)
-    model.network.requires_grad_(recipe.encoder_rate > 0)
     groups = [
-        {"params": [model.bias, model.link_shift], "lr": 3 * recipe.rate},
-        {"params": [model.senses], "lr": recipe.rate},
-        {"params": [model.to_sense.weight, model.trust], "lr": recipe.rate / 3},
+        {"params": [model.bias.weight, model.link_shift.weight], "lr": recipe.prior_rate},
+        {"params": [model.senses.weight], "lr": recipe.sense_rate},
+        {"params": [model.collocations.weight], "lr": recipe.collocation_rate},
+        {"params": [model.to_sense.weight, model.trust], "lr": 0.01},
     ]
-    if recipe.encoder_rate:
-        shared = [*model.network.sides.parameters(), *model.network.head.parameters()]
-        model.network.requires_grad_(False)
-        groups.append({"params": [p.requires_grad_() for p in shared], "lr": recipe.encoder_rate})
-    dense = torch.optim.AdamW(groups, weight_decay=recipe.decay, eps=1e-5, fused=True)
-    sparse = torch.optim.Adagrad(
-        model.collocations.parameters(), recipe.collocation_rate, initial_accumulator_value=0.3
-    )
-    steps = recipe.epochs * -(-len(labels) // 256)
-    schedule = torch.optim.lr_scheduler.LinearLR(dense, 1, 0.05, steps)
+    optimizer = torch.optim.Adagrad(groups, initial_accumulator_value=0.5)
+    schedule = torch.optim.lr_scheduler.LinearLR(optimizer, 1, 0.4, recipe.epochs)
     for _ in range(recipe.epochs):
-        for part in torch.randperm(len(labels)).split(256):
-            batch = cases.take(part)
-            state = model.states(batch) if recipe.encoder_rate else states[part]
-            grammar, full = model(batch, state, recipe.dropout)
+        for part in torch.randperm(len(labels)).split(512):
+            grammar, full = model(cases.take(part), states.take(part), recipe.dropout)
             loss = -(labels[part] * (full + 0.3 * grammar).clamp(min=-30)).sum(1) @ weights[part]
-            dense.zero_grad()
-            sparse.zero_grad()
-            (loss / 256).backward()
-            model.collocations.weight.grad *= 256
-            dense.step()
+            optimizer.zero_grad()
+            loss.backward()
             with torch.sparse.check_sparse_tensor_invariants(enable=False):
-                sparse.step()
-            schedule.step()
+                optimizer.step()
+        schedule.step()
 
 
 def tune(work: Workspace) -> None:
@@ -245,9 +254,9 @@ def tune(work: Workspace) -> None:
     rest = [e for e in labelled if not (e.source.endswith(".txt") and is_held_out(e.source))]
     model = Model(work.load("network"), homographs)
     cases, examples = encode(rest, homographs, vocabulary)
-    fit(model, cases, examples, all_states(model, cases), Recipe())
+    fit(model, cases, examples, model.states(cases), Recipe())
     test, _ = encode(held_out, homographs, vocabulary)
-    agreed = predict(model, test, all_states(model, test))[1].argmax(1) == test.labels.argmax(1)
+    agreed = predict(model, test, model.states(test))[1].argmax(1) == test.labels.argmax(1)
     print(
         f"agrees with the labels of held-out prose: {agreed.float().mean():.1%} of {len(agreed):,}"
     )

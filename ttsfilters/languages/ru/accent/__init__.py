@@ -12,15 +12,15 @@ from ttsfilters.languages import data_file
 from ttsfilters.languages.ru.accent import clitics
 from ttsfilters.languages.ru.accent.homographs import Homograph, homograph
 from ttsfilters.languages.ru.accent.letters import ALPHABET
-from ttsfilters.languages.ru.accent.words import LEXICON, ONE_VOWEL, WRITTEN_YO, stress_of
+from ttsfilters.languages.ru.accent.words import LEXICON, NO_VOWEL, ONE_VOWEL, WRITTEN_YO, stress_of
 from ttsfilters.languages.stress.dictionary import Dictionary, read_rules
 from ttsfilters.languages.stress.tokens import BY_USER, Token
 
 __all__ = ["ALPHABET", "ROUTINE", "is_evident", "mark"]
 
-ROUTINE = frozenset((LEXICON, ONE_VOWEL, WRITTEN_YO, clitics.CLITIC))
+ROUTINE = frozenset((LEXICON, NO_VOWEL, ONE_VOWEL, WRITTEN_YO, clitics.CLITIC))
 _BATCH = 32  # homographs judged at once
-_DOTS_LEFT_OUT = 3.0  # log odds against ё for an е, in a line that writes its other ё
+_DOTS_LEFT_OUT = 5.0  # log odds against ё for an е, in a line that writes its other ё
 _SURE = 0.98
 _SPELT_BY_NORMALIZE = ("трё", "четырё", "четвёр")
 

@@ -9,6 +9,9 @@ from ttsfilters.languages.stress.bundle import find_hashed, hashed
 from ttsfilters.languages.stress.tokens import Token, hyphen_before
 
 REACH = 10  # tokens on each side
+NEARNESS = tuple(
+    1 / (1 + 0.4 * distance) for distance in range(REACH)
+)  # a word's weight in the topic
 EDGE = "<edge>"  # of the sentence
 FOREIGN = "<foreign>"
 _ENDS = frozenset(".!?…")
@@ -101,7 +104,7 @@ class Vocabulary:
 
     def __init__(self, frequent: Any, with_vectors: Any) -> None:
         self._tables = frequent, with_vectors
-        self.rows = lru_cache(16_000)(self._rows)
+        self.rows = lru_cache(8_000)(self._rows)
 
     def _rows(self, word: Word) -> tuple[int, int, int, int]:
         """Its own embedding, its news vector, its grammatical class, and its capital."""

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ttsfilters.languages import data_file
-from ttsfilters.languages.stress.bundle import Bundle, find_hashed
+from ttsfilters.languages.stress.bundle import Bundle, hashed
 
 FILE = "homographs.bin"
 
@@ -24,14 +24,18 @@ def bundle() -> Bundle:
 
 
 @cache
-def _index() -> tuple[memoryview, memoryview, memoryview]:
-    return bundle().view("keys"), bundle().view("record_starts"), bundle().view("records")
+def _places() -> dict[int, int]:
+    return {value: place for place, value in enumerate(bundle().view("keys"))}
 
 
-@lru_cache(30_000)
 def homograph(key: str) -> Homograph | None:
-    keys, starts, records = _index()
-    if (place := find_hashed(keys, key)) is None:
-        return None
+    place = _places().get(hashed(key))
+    return None if place is None else _record(key, place)
+
+
+@lru_cache(2_000)
+def _record(key: str, place: int) -> Homograph | None:
+    """None if the word only shares its hash with a homograph."""
+    starts, records = bundle().view("record_starts"), bundle().view("records")
     found = Homograph(*json.loads(bytes(records[starts[place] : starts[place + 1]])))
     return found if found.readings[0].replace("+", "").replace("ё", "е") == key else None

@@ -14,6 +14,7 @@ from ttsfilters.languages.stress.bundle import Bundle
 from ttsfilters.languages.stress.tokens import Token
 
 _NO_WORD = (0, 0, 0, 0)
+_NEARNESS = np.array(context.NEARNESS[::-1], np.float32)
 
 
 class Opinion(NamedTuple):
@@ -73,9 +74,9 @@ class Model:
             gates[number, : steps - len(side)] = 0  # which keeps the state at zero
         states = self._run(gates.reshape(2, len(windows), steps, -1))
         hidden = np.maximum(np.hstack(list(states)) @ weights["hidden"] + weights["hidden_bias"], 0)
-        topic = news.reshape(2, len(windows), steps, -1).sum((0, 2)) / context.REACH
+        topic = (_NEARNESS[-steps:] @ news.reshape(2, len(windows), steps, -1)).sum(0)
         fillers = hidden @ weights["filler"] + weights["filler_bias"]
-        return fillers, np.hstack([hidden, topic]) @ weights["sense"]
+        return fillers, np.hstack([hidden @ weights["sense"], topic])
 
     def _run(self, inputs: np.ndarray) -> np.ndarray:
         """Both LSTMs at once. The three sigmoid gates come first, halved so that tanh serves."""
@@ -111,7 +112,7 @@ class Model:
             parses[reading].append((fit + by_case[role] + by_place[role], tag, lemma, role))
         own = [0.0] * len(parses)
         if (first := homograph.first_sense) is not None:
-            own = (self._rows("senses", slice(first, first + len(parses))) @ sense).tolist()
+            own[1:] = (self._rows("senses", slice(first, first + len(parses) - 1)) @ sense).tolist()
             table, scale = self._collocations, self._facts["scales"]["collocations"]
             features, size = context.collocations(tokens[index].key, window), len(table)
             for reading in range(len(own)):

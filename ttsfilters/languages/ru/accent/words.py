@@ -3,20 +3,32 @@
 import re
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ttsfilters.languages import data_file
-from ttsfilters.languages.ru.accent.letters import ALPHABET, key_of, stress_at
+from ttsfilters.languages.ru.accent.letters import ALPHABET, stress_at
 from ttsfilters.languages.ru.accent.lexicon import Kind, lexicon
 from ttsfilters.languages.ru.accent.word_lists import word_lists
 from ttsfilters.languages.stress.bundle import Bundle
 from ttsfilters.languages.stress.guesser import Guesser
 
+if TYPE_CHECKING:
+    from ttsfilters.languages.stress.ngram_network import NgramNetwork
+
 GUESSER_FILE = "stress-guesser.bin"
-LEXICON, ONE_VOWEL, WRITTEN_YO = "lexicon", "one vowel", "written ё"
+LEXICON, NO_VOWEL, ONE_VOWEL, WRITTEN_YO = "lexicon", "no vowel", "one vowel", "written ё"
 _LONGEST = 60  # letters; only so much of a word's end is looked at
 _SHORTEST_REST = 5  # after a prefix; shorter words turn up inside others by chance
 _SHORTEST_ROOT = 6
+_NETWORK_WEIGHT, _NETWORK_RANGE = 0.4, 18.0  # it is far too sure of itself
+# Log odds for a reading that the word's parts suggest: enough to lose only to a very sure guess.
+_LONG_PREFIX, _SHORT_PREFIX, _COMPOUND, _OTHER_CASE = 12.0, 4.0, 3.0, 6.0
+_CASE_ENDING = re.compile("(.{3,}[^аеиоуыэюя])(?:[аяуюеыи]|[ое][мй]|ым)")
+_NUMERAL_ROOT = re.compile("(?:тр|четыр)ех(?=.*[аеиоуыэюя].*[аеиоуыэюя])")
+# A foreign name keeps its stress in every case (Кейном); Slavic ones like Полищук do not.
+_UNSTRESSED_ENDING = re.compile(
+    "(?<![уюая]к|ун|ач|ец|ин|ар|[ое]в|[сц]к|.[аеиоуыэюяцй])(?:[ауы]|о[мй])$"
+)
 _ELIDED = re.compile("(?:д|о|л|дель|сент)'")  # д'Арк, О'Генри
 
 
@@ -27,13 +39,11 @@ class Stress(NamedTuple):
 
 
 @cache
-def _guesser() -> Guesser:
-    return Guesser(Bundle(data_file("ru", GUESSER_FILE)), ALPHABET.vowels)
+def _guessers() -> tuple[Guesser, "NgramNetwork"]:
+    from ttsfilters.languages.stress.ngram_network import NgramNetwork
 
-
-@cache
-def _marked_parts(heading: str) -> dict[str, str]:
-    return {key_of(part): part for part in word_lists("word-parts.txt")[heading]}
+    bundle = Bundle(data_file("ru", GUESSER_FILE))
+    return Guesser(bundle, ALPHABET.vowels), NgramNetwork(bundle, ALPHABET.vowels)
 
 
 def stress_of(word: str, name: bool = False) -> Stress:
@@ -46,7 +56,7 @@ def stress_of(word: str, name: bool = False) -> Stress:
     return end._replace(spelled=word[:-_LONGEST] + end.spelled)
 
 
-@lru_cache(30_000)
+@lru_cache(16_000)
 def _stress_of(word: str, name: bool) -> Stress:
     key = word.replace("ё", "е")
     entry = lexicon().find(key)
@@ -56,21 +66,40 @@ def _stress_of(word: str, name: bool) -> Stress:
             a == b or b != "ё" for a, b in zip(spelled.replace("+", ""), word, strict=True)
         ):
             if entry.guessed:
-                return Stress(spelled, "guess stored in the lexicon", key == word)
+                return Stress(spelled, "guess, listed by the teacher", key == word)
             return Stress(spelled, LEXICON)
     places = ALPHABET.vowel_places(word)
     if len(places) < 2:
-        return Stress(stress_at(word, places[0]) if places else word, ONE_VOWEL)
+        return Stress(stress_at(word, places[0]), ONE_VOWEL) if places else Stress(word, NO_VOWEL)
     if "'" in word:
         return _with_apostrophe(word, name)
-    if "ё" in word and not word.startswith(("трёх", "четырёх")):
-        return Stress(word.replace("ё", "+ё"), WRITTEN_YO)
-    found = next(_by_parts(key, name), None)
-    if found and found.spelled.count("ё") >= word.count("ё"):
-        return found
+    if numeral := _NUMERAL_ROOT.match(key):
+        rest = _stress_of(word[numeral.end() :], False).spelled
+        head = numeral[0].replace("ех", "+ёх")
+        return Stress(head + rest, f"prefix {numeral[0]}-", _known(key[numeral.end() :]) is None)
     if "ё" in word:
         return Stress(word.replace("ё", "+ё"), WRITTEN_YO)
-    return Stress(_guesser().guess(word)[0], "guess", True)
+    return guess(word, name)
+
+
+def guess(key: str, name: bool) -> Stress:
+    """The reading of an unknown word: what its parts suggest, weighed against the two guessers."""
+    by_letters, network = _guessers()
+    scores = by_letters.scores(key, name)
+    opinion = network.scores(key, scores)
+    floor = max(opinion.values()) - _NETWORK_RANGE
+    ending = name and _UNSTRESSED_ENDING.search(key)
+    for reading, score in opinion.items():
+        scores[reading] += _NETWORK_WEIGHT * max(score, floor)
+        if ending and reading.index("+") >= ending.start():
+            scores[reading] -= _OTHER_CASE
+    reasons: dict[str, str] = {}
+    for reading, weight, reason in _by_parts(key, name):
+        if reading in scores and reading not in reasons:
+            scores[reading] += weight
+            reasons[reading] = reason
+    best = max(scores, key=scores.__getitem__)
+    return Stress(best, reasons.get(best, "guess"), True)
 
 
 def _with_apostrophe(word: str, name: bool) -> Stress:
@@ -92,32 +121,35 @@ def _known(key: str) -> str | None:
     return None if lexicon().kinds[entry.word_class] & Kind.PROPER else entry.spell(key)
 
 
-def _by_parts(key: str, name: bool) -> Iterator[Stress]:
-    """Readings of an unknown word as prefixes or a first root, plus a known word."""
-    for head, rest in _after_prefixes(key, 3):
+def _by_parts(key: str, name: bool) -> Iterator[tuple[str, float, str]]:
+    """Readings of an unknown word that rest on a known one, each with its weight and its reason."""
+    for size in sorted(_prefix_sizes(key, 3)):
+        head, rest = key[:size], key[size:]
         # A name seldom has a prefix, though it may begin like one.
-        if name and len(head) < 4:
-            continue
-        known = _marked_parts("roots").get(rest) or (len(rest) >= _SHORTEST_REST and _known(rest))
-        if known:
-            yield Stress(head + known, f"prefix {key_of(head)}- and {rest}", True)
-        elif "+" in head and len(ALPHABET.vowel_places(rest)) > 0:
-            yield Stress(head + _stress_of(rest, False).spelled, f"prefix {key_of(head)}-", True)
+        possible = len(rest) >= _SHORTEST_REST - (size > 3) and not (name and size < 4)
+        if possible and (known := _known(rest)):
+            weight = _LONG_PREFIX if size > 3 and not name else _SHORT_PREFIX
+            yield head + known, weight, f"prefix {head}- and {rest}"
+            break
     for cut in range(4, len(key) - _SHORTEST_ROOT - name + 1):
         if key[cut - 1] in "ое" and (known := _known(key[cut:])):
-            yield Stress(key[:cut] + known, f"compound with {key[cut:]}", True)
+            yield key[:cut] + known, _COMPOUND, f"compound with {key[cut:]}"
+            break
+    if name and (match := _CASE_ENDING.fullmatch(key)):
+        stem = match[1]
+        for base in (stem, stem + "а", stem + "я", stem + "ь"):
+            entry = lexicon().find(base)
+            if entry and entry.stress and not lexicon().kinds[entry.word_class] & Kind.VERB:
+                head = entry.spell(base)[: len(stem) + 1]
+                if "+" in head[:-1]:
+                    yield head + key[len(stem) :], _OTHER_CASE, f"a form of {base}"
+                    break
 
 
-def _after_prefixes(key: str, depth: int) -> list[tuple[str, str]]:
-    """The ways to cut up to `depth` prefixes off a word, the longest remainder first."""
-    prefixes = _marked_parts("prefixes")
-    cuts = []
-    for size in range(2, min(len(key) - 2, 14)):
-        if head := prefixes.get(key[:size]):
-            cuts.append((head, key[size:]))
-            if depth > 1:
-                cuts += [
-                    (head + more, rest) for more, rest in _after_prefixes(key[size:], depth - 1)
-                ]
-    # A word that follows a marked prefix is guessed, so those cuts are the last resort.
-    return sorted(cuts, key=lambda cut: (not _known(cut[1]), -len(cut[1])))
+def _prefix_sizes(key: str, depth: int) -> set[int]:
+    """Where a word can be cut after one to `depth` prefixes."""
+    prefixes = word_lists("word-parts.txt")["prefixes"]
+    sizes = {size for size in range(2, min(len(key) - 2, 14)) if key[:size] in prefixes}
+    if depth == 1:
+        return sizes
+    return sizes | {size + more for size in sizes for more in _prefix_sizes(key[size:], depth - 1)}
