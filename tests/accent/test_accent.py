@@ -3,7 +3,7 @@ import unicodedata
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from support import lines, records, ttsf
 
@@ -182,6 +182,8 @@ TEXTS = st.lists(st.sampled_from(PIECES), max_size=14).map(lambda pieces: "м " 
 
 @settings(derandomize=True, max_examples=600, deadline=None)
 @given(TEXTS, st.booleans())
+@example("м моя\u0306да", False)
+@example("м ++уже", True)
 def test_a_second_run_changes_nothing(text, acute):
     once = accent(text, acute=acute)
     assert accent(once, acute=acute) == once

@@ -70,9 +70,12 @@ def accent(
 
 def _printed(tokens: Iterable[Token], rules: Rules) -> str:
     """The line with U+0301 for +, as a textbook would have it."""
-    pieces = []
+    pieces = [""]
     for token in tokens:
         word = rules.ALPHABET.written(token)
+        if pieces[-1].endswith("+") and not token.gap and word.startswith("+"):
+            pieces.append(word)  # or the sign before it would be read as its mark
+            continue
         if token.reason != BY_USER and rules.is_evident(token):
             word = word.replace("+", "")
         pieces.append(token.gap + rules.ALPHABET.with_acute(word))

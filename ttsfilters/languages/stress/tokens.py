@@ -99,7 +99,8 @@ class Alphabet:
         vowels = iter(re.findall(f"\\+?[{''.join(self.vowels)}]", spelled))
         pieces = []
         for letter in re.findall(".[\u0300-\u036f]*", raw):
-            if letter[0].lower() in self.vowels and letter[1:2] != "\u0306":  # и with a breve is й
+            whole = unicodedata.normalize("NFC", re.sub("[\u0300\u0301]", "", letter))
+            if whole[0].lower() in self.vowels:  # и with a breve is not
                 vowel = next(vowels, letter[0].lower())
                 if letter[1:2] == "\u0308":
                     letter = vowel[:-1] + letter
