@@ -8,6 +8,10 @@ from hypothesis import strategies as st
 from support import lines, records, ttsf
 
 from ttsfilters.formats import sentences
+from ttsfilters.languages import data_file
+from ttsfilters.languages.ru.accent import ALPHABET
+from ttsfilters.languages.ru.accent.phrases import Phrases
+from ttsfilters.languages.stress.dictionary import Dictionary, read_rules
 from ttsfilters.stages.accent import accent as stage
 
 
@@ -75,6 +79,69 @@ def test_whole_sentences(marked):
 )
 def test_homographs_follow_their_context(marked):
     assert marks_missed(marked) == []
+
+
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "В+алька, Т+ёмка и Сан+ёк ушл+и к Над+юше.",
+        "+Я гул+ял с Витьк+ом, Т+оликом и Наст+ёной.",
+        "Позов+и Ф+ёдорыча, Бор+исыча и Серг+евну.",
+        "С+емечки прин+ёс Мих+ей.",
+        "Мн+е н+е с кем игр+ать и н+е у кого спрос+ить.",
+        "Верн+усь час+а ч+ерез дв+а.",
+        "Пошл+а пис+ать губ+ерния!",
+        "Т+ы прав+а, но т+ы пр+ава не им+еешь.",
+        "+Он облив+ался хол+одным п+отом, а пот+ом бух+ал.",
+        "Всег+о-н+авсего.",
+        "В к+омнате светл+о, а ст+ены св+етло-с+ерые.",
+    ],
+)
+def test_everyday_speech(marked):
+    assert accent(stripped(marked)) == marked
+
+
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "Пож+а-+алуйста!",
+        "+о-+о-+очень",
+        "Д+едушка-а!",
+        "ска-аж+ите",
+        "ещ+ё-+ё",
+        "прив+е+е+ет",
+        "зд+о-+орово",
+        "здор+о-+ово",
+        "кт+о-+о-нибудь",
+        "по-ос+еннему",
+    ],
+)
+def test_a_drawn_out_word_keeps_its_stress(marked):
+    assert accent(stripped(marked)) == marked
+    assert accent(marked) == marked
+
+
+def test_emphasis_does_not_break_a_phrase():
+    assert accent("два *часа") == "дв+а *час+а"
+
+
+def test_every_set_phrase_is_well_formed_and_found_by_its_cue():
+    rules = list(read_rules([data_file("ru", "phrases.txt")], ALPHABET))
+    whole, on_demand = Dictionary(rules, ALPHABET, "phrase"), Phrases()
+    for rule in rules:
+        text = " ".join(piece.match for piece in rule.pieces)
+        expected, got = ALPHABET.split(text), ALPHABET.split(text)
+        whole.apply(expected)
+        on_demand.apply(got)
+        assert got == expected
+        assert any(token.spelled for token in got)
+
+
+def test_a_bad_line_in_the_users_phrases_is_reported_at_once(tmp_path):
+    (tmp_path / "ru").mkdir()
+    (tmp_path / "ru" / "phrases.txt").write_text("белый слон\n", "utf-8")
+    done = ttsf("accent", stdin="мама", env={"TTSF_CONFIG": tmp_path})
+    assert done.returncode and "phrases.txt:1: the rule changes nothing" in done.stderr
 
 
 def test_fresh_sentences_are_mostly_right():
@@ -171,7 +238,7 @@ def test_very_long_words_and_lines():
 
 
 WORDS = """на за не ни по из-за то же был было пол руку руки все всё замок уже снегу в два часа
-Коля ЁЖ трех летний моему таки надо мной д' ль о а и ё е й ь İ ß x 5 1941 {м.А}"""
+Коля Ленка а-а -у ет ЁЖ трех летний моему таки надо мной д' ль о а и ё е й ь İ ß x 5 1941 {м.А}"""
 PIECES = [
     *WORDS.split(),
     *"++--'’*,.!«»\\\t\u00a0\u00ad\u0301\u0300\u0308\u0306\u200b",

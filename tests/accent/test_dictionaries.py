@@ -138,3 +138,13 @@ def test_doubts_can_be_corrected_and_given_back(accent):
     assert accent(report, STORY) == before.replace("Шмурд+яев", "Шм+урдяев").replace(
         "ключ+ом зам+ок", "ключ+ом з+амок"
     )
+
+
+def test_a_voices_dictionary_yields_to_the_users(accent, tmp_path):
+    voice = tmp_path / "voice"
+    voice.mkdir()
+    (voice / "voice.toml").write_text('format = 1\n[about]\nmodels_from = "nsh"\n')
+    (voice / "dictionary.txt").write_text("белое мол+око\nс+обака\n", "utf-8")
+    text = f";; voice {voice}\nбелое молоко, собака\n;; voice\nсобака"
+    assert accent("", text).splitlines()[1::2] == ["б+елое мол+око, с+обака", "соб+ака"]
+    assert accent("м+олоко", text).splitlines()[1] == "б+елое м+олоко, с+обака"

@@ -10,8 +10,7 @@ from pathlib import Path
 from ttsfilters.book.storage import file_digest
 from ttsfilters.book.words import folded
 from ttsfilters.languages import language_part
-from ttsfilters.languages.stress.dictionary import read_rules
-from ttsfilters.paths import config_folder
+from ttsfilters.languages.stress.dictionary import dictionary_files, read_rules
 
 _LETTERS = re.compile(r"[^\W\d_]+")
 
@@ -53,15 +52,8 @@ class RuleIndex:
         return [repr((rule.pieces, rule.open_start, rule.open_end)) for rule in rules]
 
 
-def dictionary_files(given: Sequence[str], lang: str) -> list[Path]:
-    """All that `accent` reads: the user's folder, and then the given ones."""
-    folder = sorted((config_folder() / "dicts" / lang).glob("[!.]*"))
-    own = [path for path in folder if not path.is_dir() and not path.name.endswith("~")]
-    return [*own, *map(Path, given)]
-
-
 def rule_index(given: Sequence[str], lang: str) -> RuleIndex:
-    files = dictionary_files(given, lang)
+    files = dictionary_files(lang, given)
     return _index(tuple((path, file_digest(path)) for path in files), lang)
 
 

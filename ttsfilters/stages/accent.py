@@ -1,7 +1,7 @@
 """Stress marks and ё (docs/accent.md)."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from os import PathLike
 from pathlib import Path
 from typing import Protocol, cast
@@ -13,6 +13,7 @@ from ttsfilters.languages import language_part
 from ttsfilters.languages.stress.dictionary import Dictionary, load_dictionary
 from ttsfilters.languages.stress.doubts import Doubts
 from ttsfilters.languages.stress.tokens import BY_USER, Alphabet, Token
+from ttsfilters.voice.reading import dictionaries_of, reader
 
 
 class Rules(Protocol):
@@ -42,8 +43,13 @@ def accent(
     @cache
     def language(code: str) -> tuple[Rules, Dictionary]:
         rules = cast(Rules, language_part(code, "accent"))
-        load = getattr(rules, "load_dictionary", load_dictionary)
-        return rules, load(code, map(Path, dictionaries), rules.ALPHABET)
+        return rules, _load(rules, code, map(Path, dictionaries))
+
+    @lru_cache(8)
+    def voices_own(name: str, code: str) -> Dictionary | None:
+        voice = reader(name, code)
+        files = dictionaries_of(voice.folder) if voice else []
+        return _load(language(code)[0], code, files) if files else None
 
     for record in records:
         settings.update(record)
@@ -54,6 +60,9 @@ def accent(
         rules, dictionary = language(settings.lang)
         tokens = rules.ALPHABET.split(record.text)
         dictionary.apply(tokens)
+        # In a pass of its own, or a voice's phrase would beat the user's single word.
+        if own := voices_own(settings.voice, settings.lang):
+            own.apply(tokens)
         rules.mark(tokens)
         if doubts:
             report.note(tokens, record.origin)
@@ -66,6 +75,10 @@ def accent(
             text = "…" + text
         yield Sentence(text + record.text[len(record.text.rstrip()) :], record.origin)
     yield from map(TextLine, report.lines())
+
+
+def _load(rules: Rules, lang: str, files: Iterable[Path]) -> Dictionary:
+    return getattr(rules, "load_dictionary", load_dictionary)(lang, files, rules.ALPHABET)
 
 
 def _printed(tokens: Iterable[Token], rules: Rules) -> str:

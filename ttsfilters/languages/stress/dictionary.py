@@ -22,11 +22,15 @@ class _Entry(NamedTuple):
     rank: tuple[int, ...]
 
 
-def load_dictionary(lang: str, given: Iterable[Path], alphabet: Alphabet) -> "Dictionary":
+def dictionary_files(lang: str, given: Iterable[str | Path] = ()) -> list[Path]:
     """The user's folder in name order, less hidden and backup files, and then the `given` ones."""
     files = sorted((config_folder() / "dicts" / lang).glob("[!.]*"))
     own = [path for path in files if not path.is_dir() and not path.name.endswith("~")]
-    return Dictionary(read_rules([*own, *given], alphabet), alphabet, "dictionary")
+    return [*own, *map(Path, given)]
+
+
+def load_dictionary(lang: str, given: Iterable[Path], alphabet: Alphabet) -> "Dictionary":
+    return Dictionary(read_rules(dictionary_files(lang, given), alphabet), alphabet, "dictionary")
 
 
 def read_rules(paths: Iterable[Path], alphabet: Alphabet) -> Iterator[Rule]:
@@ -46,11 +50,12 @@ class Dictionary:
         self._by_word: dict[str, list[_Entry]] = defaultdict(list)
         self._by_pair: dict[str, dict[str, list[_Entry]]] = defaultdict(lambda: defaultdict(list))
         self._by_fragment: dict[str, list[_Entry]] = defaultdict(list)
+        self._fragment_sizes: set[int] = set()
         for number, rule in enumerate(rules):
-            self._add(rule, number)
-        self._fragment_sizes = sorted(set(map(len, self._by_fragment)))
+            self.add(rule, number)
 
-    def _add(self, rule: Rule, number: int) -> None:
+    def add(self, rule: Rule, number: int) -> None:
+        """Of two rules that fit equally well, the one with the higher number wins."""
         groups = [self._alphabet.split(f" {piece.match}") for piece in rule.pieces]
         pattern = [token for group in groups for token in group]
         if not all(groups):
@@ -61,6 +66,7 @@ class Dictionary:
         entry = _Entry(rule, pattern, [len(group) for group in groups], rank)
         if rule.open_start or (rule.open_end and len(pattern) == 1):
             self._by_fragment[pattern[0].key].append(entry)
+            self._fragment_sizes.add(len(pattern[0].key))
         elif len(pattern) > 1 + rule.open_end:
             self._by_pair[pattern[0].key][pattern[1].key].append(entry)
         else:

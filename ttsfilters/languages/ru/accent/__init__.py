@@ -1,20 +1,24 @@
 """Russian stress and ё (docs/accent.md).
 
 The precedence, once the text's own marks and the user's dictionaries have had their say: set
-phrases, clitics, homographs by their context, the lexicon, a word's parts, the guess.
+phrases, drawn-out words, clitics, familiar names and colloquial words, homographs by their context,
+the lexicon, a word's parts, the guess.
 """
 
 import math
 from collections.abc import Sequence
-from functools import cache
 
-from ttsfilters.languages import data_file
 from ttsfilters.languages.ru.accent import clitics
+from ttsfilters.languages.ru.accent.drawl import mark_drawn_out
 from ttsfilters.languages.ru.accent.homographs import Homograph, homograph
 from ttsfilters.languages.ru.accent.letters import ALPHABET
+from ttsfilters.languages.ru.accent.lexicon import Kind
+from ttsfilters.languages.ru.accent.names import name_reading
+from ttsfilters.languages.ru.accent.phrases import phrases
+from ttsfilters.languages.ru.accent.signs import Role, kind_of
+from ttsfilters.languages.ru.accent.word_lists import marked_words, word_lists
 from ttsfilters.languages.ru.accent.words import LEXICON, NO_VOWEL, ONE_VOWEL, WRITTEN_YO, stress_of
-from ttsfilters.languages.stress.dictionary import Dictionary, read_rules
-from ttsfilters.languages.stress.tokens import BY_USER, Token
+from ttsfilters.languages.stress.tokens import BY_USER, Token, hyphen_after
 
 __all__ = ["ALPHABET", "ROUTINE", "is_evident", "mark"]
 
@@ -23,18 +27,17 @@ _BATCH = 32  # homographs judged at once
 _DOTS_LEFT_OUT = 5.0  # log odds against ё for an е, in a line that writes its other ё
 _SURE = 0.98
 _SPELT_BY_NORMALIZE = ("трё", "четырё", "четвёр")
-
-
-@cache
-def _phrases() -> Dictionary:
-    return Dictionary(read_rules([data_file("ru", "phrases.txt")], ALPHABET), ALPHABET, "phrase")
+_SPOKEN = "spoken-words.txt"
+_HANDICAPS = {"rare": 5.0, "less-usual": 2.0}  # log odds against the readings in these lists
 
 
 def mark(tokens: list[Token]) -> None:
     """Decide every Russian word that is still undecided."""
-    _phrases().apply(tokens)
+    phrases().apply(tokens)
+    mark_drawn_out(tokens)
     clitics.shift_stress(tokens)
-    leaning = clitics.candidates()
+    leaning, spoken = clitics.candidates(), marked_words(_SPOKEN, "readings")
+    shades = marked_words(_SPOKEN, "first-part")
     doubtful: list[tuple[int, Homograph]] = []
     previous = ""
     for index, token in enumerate(tokens):
@@ -46,6 +49,12 @@ def mark(tokens: list[Token]) -> None:
                 token.spelled, token.reason = word, clitics.CLITIC
             elif previous == BY_USER and clitics.gave_stress_away(tokens, index):
                 token.spelled, token.reason = word, "its preposition is marked"
+            elif token.plain != word and (name := name_reading(word)):
+                token.spelled, token.reason = name
+            elif token.key in spoken and _keeps_yo(spoken[token.key], word):
+                token.spelled, token.reason = spoken[token.key], "colloquial word"
+            elif token.key in shades and _starts_adjective(tokens, index, shades[token.key]):
+                token.spelled, token.reason = shades[token.key], "first part of an adjective"
             elif (found := homograph(token.key)) is None:
                 token.spelled, token.reason, token.guessed = stress_of(word, token.plain != word)
             elif len(fitting := _fitting(word, found)) > 1:
@@ -70,11 +79,22 @@ def is_evident(token: Token) -> bool:
     return readings == [spelled] and ("+ё" in spelled or len(ALPHABET.vowel_places(word)) == 1)
 
 
+def _keeps_yo(reading: str, word: str) -> bool:
+    return "ё" not in word or reading.replace("+", "") == word
+
+
+def _starts_adjective(tokens: Sequence[Token], index: int, reading: str) -> bool:
+    return (
+        hyphen_after(tokens, index)
+        and kind_of(tokens[index + 2]) & Kind.MODIFIER != 0
+        and tokens[index + 2].key != tokens[index].key  # светл+о-светл+о
+        and _keeps_yo(reading, tokens[index].plain.lower())
+    )
+
+
 def _fitting(word: str, found: Homograph) -> list[str]:
     """The readings that keep a written ё."""
-    if "ё" not in word:
-        return found.readings
-    return [reading for reading in found.readings if reading.replace("+", "") == word]
+    return [reading for reading in found.readings if _keeps_yo(reading, word)]
 
 
 def _writes_yo(tokens: Sequence[Token]) -> bool:
@@ -85,16 +105,21 @@ def _writes_yo(tokens: Sequence[Token]) -> bool:
     ) and all(dotted or "ё" not in (token.spelled or "") for token, dotted in written)
 
 
+def _handicap(reading: str, writes_yo: bool) -> float:
+    lists = word_lists(_SPOKEN)
+    unusual = sum(odds for heading, odds in _HANDICAPS.items() if reading in lists[heading])
+    return unusual + _DOTS_LEFT_OUT * (writes_yo and "ё" in reading)
+
+
 def _judge(tokens: list[Token], doubtful: Sequence[tuple[int, Homograph]], writes_yo: bool) -> None:
     from ttsfilters.languages.ru.accent.model import model
-    from ttsfilters.languages.ru.accent.signs import Role
 
     rules = {Role.NAME: "name", Role.SECOND_LOCATIVE: "second locative"}
     for (index, found), opinions in zip(doubtful, model().judge(tokens, doubtful), strict=True):
         token = tokens[index]
         fitting = _fitting(token.plain.lower(), found)
         scores = {
-            reading: opinion.score - _DOTS_LEFT_OUT * (writes_yo and "ё" in reading)
+            reading: opinion.score - _handicap(reading, writes_yo)
             for reading, opinion in zip(found.readings, opinions, strict=True)
             if reading in fitting
         }

@@ -5,6 +5,7 @@ from functools import cache
 
 from ttsfilters.errors import TtsError
 from ttsfilters.languages import data_file, data_lines
+from ttsfilters.languages.ru.accent.letters import key_of
 
 
 @cache
@@ -19,3 +20,9 @@ def word_lists(name: str) -> dict[str, frozenset[str]]:
         else:
             lists[heading] |= set(line.split())
     return lists
+
+
+@cache
+def marked_words(name: str, heading: str) -> dict[str, str]:
+    """A list of words with their stress, each under its key."""
+    return {key_of(word): word for word in sorted(word_lists(name)[heading])}

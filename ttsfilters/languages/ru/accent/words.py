@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from ttsfilters.languages import data_file
+from ttsfilters.languages.ru.accent.drawl import DRAWN_OUT, drawn_out
 from ttsfilters.languages.ru.accent.letters import ALPHABET, stress_at
 from ttsfilters.languages.ru.accent.lexicon import Kind, lexicon
 from ttsfilters.languages.ru.accent.word_lists import word_lists
@@ -71,6 +72,8 @@ def _stress_of(word: str, name: bool) -> Stress:
     places = ALPHABET.vowel_places(word)
     if len(places) < 2:
         return Stress(stress_at(word, places[0]), ONE_VOWEL) if places else Stress(word, NO_VOWEL)
+    if reading := drawn_out(word):
+        return Stress(reading, DRAWN_OUT)
     if "'" in word:
         return _with_apostrophe(word, name)
     if numeral := _NUMERAL_ROOT.match(key):

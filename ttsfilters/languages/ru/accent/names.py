@@ -1,0 +1,77 @@
+"""Pet names and clipped patronymics, which the lexicon lacks or takes for other words."""
+
+import re
+from functools import cache, lru_cache
+
+from ttsfilters.languages.ru.accent.letters import key_of
+from ttsfilters.languages.ru.accent.lexicon import lexicon
+from ttsfilters.languages.ru.accent.word_lists import marked_words
+
+PET_NAME, PATRONYMIC = "pet name", "patronymic"
+_FILE = "pet-names.txt"
+_FIRST_DECLENSION = "(?:[аыиеу]|[ое]й)"
+# Suffixes that leave the stress on the stem, and those that take it.
+_WEAK = f"(?:к|[ое]чк|[ое]ньк){_FIRST_DECLENSION}|(?:ик|чик)(?:[ауе]|ом)?"
+_STRONG = f"(?:[ую](?:ш|х|шеньк|шечк)|юшк){_FIRST_DECLENSION}?|[ую][лсн](?:[яиеюь]|ей)|ком"
+_SUFFIX = re.compile(f"(?P<weak>{_WEAK})|{_STRONG}")
+_SOFT_VOWELS = frozenset("еию")
+_HUSHING = frozenset("жчшщ")
+_CLIPPED = re.compile("(.{3,})(ыч|ич)(?:[ауе]|ем)?|(.{3,})(евн)(?:[аыеу]|ой)")
+_IN_FULL = {"ыч": ("ович", "овна"), "ич": ("ьевич", "евич", "иевич"), "евн": ("еевна",)}
+
+
+@lru_cache(2_000)
+def name_reading(word: str) -> tuple[str, str] | None:
+    """The reading and its reason, for a word in lower case that was written with a capital."""
+    key = key_of(word)
+    for reading, reason in ((_pet_name(key), PET_NAME), (_patronymic(key), PATRONYMIC)):
+        if reading and (key == word or reading.replace("+", "") == word):
+            return reading, reason
+    return None
+
+
+@cache
+def _stems() -> dict[str, str]:
+    return marked_words(_FILE, "stems")
+
+
+@cache
+def _whole() -> dict[str, str]:
+    forms = dict(marked_words(_FILE, "forms"))
+    for stem, marked in marked_words(_FILE, "first-declension").items():
+        for ending in (*"аыиеу", "ей" if stem[-1] in _HUSHING else "ой"):
+            forms[stem + ending] = marked + ending
+    for stem, marked in marked_words(_FILE, "second-declension").items():
+        for ending in ("", *"аеу", "ем" if stem[-1] in _HUSHING else "ом"):
+            forms[stem + ending] = marked + ending
+    return forms
+
+
+def _pet_name(key: str) -> str | None:
+    if key in _whole():
+        return _whole()[key]
+    for cut in range(2, min(len(key) - 1, 9)):
+        head, rest = key[:cut], key[cut:]
+        # A soft stem loses its ь before a vowel: Танька, Танюша.
+        stem = _stems().get(head) or (rest[0] in _SOFT_VOWELS and _stems().get(head + "ь", "")[:-1])
+        if rest.startswith("ечк") and head in _stems() and head[-1] not in _HUSHING:
+            continue  # Сёмочка, but семечки
+        if stem and (suffix := _SUFFIX.fullmatch(rest)):
+            if suffix["weak"]:
+                return stem + rest
+            return f"{head}к+ом" if rest == "ком" else f"{head}+{rest}"
+    return None
+
+
+def _patronymic(key: str) -> str | None:
+    """Иваныч is stressed as Иванович is, and Сергевна as Сергеевна."""
+    if not (match := _CLIPPED.fullmatch(key)):
+        return None
+    stem, suffix = filter(None, match.groups())
+    for full in (stem + ending for ending in _IN_FULL[suffix]):
+        if (entry := lexicon().find(full)) and entry.stress and not entry.guessed:
+            size = len(stem) + (suffix == "евн")
+            head = entry.spell(full)[: size + 1]
+            if "+" in head[:-1]:
+                return head + key[size:]
+    return None

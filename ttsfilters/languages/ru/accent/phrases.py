@@ -1,0 +1,60 @@
+"""Set phrases. A rule is parsed when one of its words is first met, to keep the start short."""
+
+import re
+from collections.abc import Iterable
+from functools import cache
+from threading import Lock
+
+from ttsfilters.errors import Origin
+from ttsfilters.languages import data_file, data_lines
+from ttsfilters.languages.ru.accent.letters import ALPHABET, key_of
+from ttsfilters.languages.stress.dictionary import Dictionary
+from ttsfilters.languages.stress.rule_syntax import parse_rules
+from ttsfilters.languages.stress.tokens import Token
+from ttsfilters.paths import config_folder
+
+_WORD_OR_CHOICE = r"(?:[+а-яё0-9]+|\{[+а-яё0-9]+(?:,[+а-яё0-9]+)*\})(?:/u)?"
+_PLAIN_RULE = re.compile(f"{_WORD_OR_CHOICE}(?:[ -]{_WORD_OR_CHOICE})*")
+
+
+class Phrases:
+    def __init__(self) -> None:
+        self._dictionary = Dictionary((), ALPHABET, "phrase")
+        self._unparsed: dict[Origin, str] = {}
+        self._by_cue: dict[str, list[Origin]] = {}
+        self._lock = Lock()  # the server's threads share one instance
+        path = data_file("ru", "phrases.txt")
+        # The user's copy is parsed at once, so that a bad line is reported at once.
+        shipped = not path.is_relative_to(config_folder())
+        intricate = []
+        for text, origin in data_lines(path):
+            if shipped and _PLAIN_RULE.fullmatch(text):
+                self._unparsed[origin] = text
+                for word in _cues(text):
+                    self._by_cue.setdefault(word, []).append(origin)
+            else:
+                intricate.append((text, origin))
+        self._add(intricate)
+
+    def _add(self, lines: Iterable[tuple[str, Origin]]) -> None:
+        for rule in parse_rules(lines, ALPHABET):
+            self._dictionary.add(rule, rule.origin.line)
+
+    def apply(self, tokens: list[Token]) -> None:
+        by_cue, unparsed = self._by_cue, self._unparsed
+        with self._lock:
+            for cue in [token.key for token in tokens if token.key in by_cue]:
+                origins = by_cue.pop(cue, ())
+                self._add((unparsed.pop(at), at) for at in origins if at in unparsed)
+            self._dictionary.apply(tokens)
+
+
+def _cues(rule: str) -> list[str]:
+    """Words of which the text must have one. Long ones are rare."""
+    choices = (piece.strip("{}").split(",") for piece in re.split("[ -]", rule.replace("/u", "")))
+    return [key_of(word) for word in max(choices, key=lambda words: min(map(len, words)))]
+
+
+@cache
+def phrases() -> Phrases:
+    return Phrases()
