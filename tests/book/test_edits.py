@@ -83,6 +83,17 @@ def test_a_dictionary_rule_redoes_only_its_paragraph(
     assert book(story).sound == first.sound
 
 
+@pytest.mark.parametrize("rule", ["Python=п+итон", "§=раздел"])
+def test_a_rule_for_a_word_that_normalize_spells_redoes_its_paragraph(book, story, tmp_path, rule):
+    edit(story, "Сосед", "Python § сосед")
+    first = book(story)
+    (tmp_path / "my.dict").write_text(rule)
+    second = book(story, "--dict", tmp_path / "my.dict")
+    assert "synthesized 1 of 7" in second.log
+    assert changed(first, second) == ["02 Вечер.wav"]
+    assert rule.partition("=")[2] in stage(first.folder, "Вечер", "normalize").read_text()
+
+
 def test_doubts_are_proofed_before_synthesis(book, story):
     edit(story, "Сосед", "Бурундыкин")
     first = book(story, "--text-only")

@@ -90,6 +90,7 @@ def make_recipe(
         settings["style"] = str(Path(settings["style"]).absolute())
     if "rules" in options["transcribe"]:
         options["transcribe"]["rules"] = str(Path(options["transcribe"]["rules"]).absolute())
+    options["normalize"].pop("dictionaries", None)  # the same as accent's
     dictionaries = [str(Path(f).absolute()) for f in options["accent"].pop("dictionaries", ())]
 
     defaults = {"sample_rate": voice.rate, **PRESETS[preset].effects}

@@ -15,6 +15,7 @@ from ttsfilters.formats.records import ParagraphBreak
 from ttsfilters.languages import language_codes
 
 _OF_WORDS = (SOURCE, "normalize", "accent")  # where words can be merged and the line stays valid
+_WITH_DICTIONARIES = ("normalize", "accent")
 _FIXED_OPTIONS = {"normalize": {"markup": True, "labels": True}}
 
 
@@ -48,7 +49,7 @@ def _keys(recipe: Recipe, stage: str, paragraphs: Sequence[Paragraph]) -> list[s
     )
     index_of = cache(partial(rule_index, recipe.dictionaries))
     return [
-        digest(common, p.text, p.settings, stage == "accent" and _rules(p, index_of))
+        digest(common, p.text, p.settings, stage in _WITH_DICTIONARIES and _rules(p, index_of))
         for p in paragraphs
     ]
 
@@ -63,7 +64,7 @@ def _run(recipe: Recipe, stage: str, paragraphs: Sequence[Paragraph]) -> list[st
     if not paragraphs:
         return []
     options: dict[str, Any] = {**recipe.options[stage], **_FIXED_OPTIONS.get(stage, {})}
-    if stage == "accent":
+    if stage in _WITH_DICTIONARIES:
         options["dictionaries"] = recipe.dictionaries
     return [
         "".join(f"{record}\n" for record in records if not isinstance(record, ParagraphBreak))

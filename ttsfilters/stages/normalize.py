@@ -1,16 +1,19 @@
 """Raw text to sentences in words (docs/normalize.md)."""
 
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, partial
+from os import PathLike
+from pathlib import Path
 from typing import cast
 
-from ttsfilters.errors import TtsError
+from ttsfilters.errors import Origin, TtsError, warn
 from ttsfilters.formats.records import Note, ParagraphBreak, TextLine
 from ttsfilters.formats.sentences import Sentence
 from ttsfilters.languages import language_part
+from ttsfilters.paths import config_folder
 from ttsfilters.text.complaints import Complaints
 from ttsfilters.text.documents import Documents
-from ttsfilters.text.rules import Rules
+from ttsfilters.text.rules import Rules, UserEntries
 from ttsfilters.text.sentences import SentenceMaker
 
 
@@ -19,9 +22,33 @@ def _rules(lang: str) -> Rules:
     return cast(Rules, language_part(lang, "normalize"))
 
 
+def _entries(given: Sequence[Path], lang: str) -> UserEntries | None:
+    """From the files that `accent` reads. With none, nothing is imported."""
+    if not (given or any((config_folder() / "dicts" / lang).glob("[!.]*"))):
+        return None
+    stress = language_part(lang, "accent")
+    if hasattr(stress, "load_dictionary"):  # its own syntax, which has no replacements
+        return None
+    from ttsfilters.languages.stress.dictionary import dictionary_files
+    from ttsfilters.text.entries import Entries
+
+    files = dictionary_files(lang, given)
+    return Entries(files, stress.ALPHABET, stress.mark, _rules(lang))
+
+
+def _rereadable(dictionaries: Iterable[str | PathLike[str]]) -> Iterator[Path]:
+    for path in map(Path, dictionaries):
+        if path.is_fifo():
+            cause = "a pipe can be read only once, so this dictionary is left to accent"
+            warn("normalize", f"{cause}; save it as a file", Origin(str(path), 0))
+        else:
+            yield path
+
+
 def normalize(
     records: Iterable[TextLine | Note],
     *,
+    dictionaries: Sequence[str | PathLike[str]] = (),
     strict: bool = False,
     ssml: bool = False,
     markup: bool = False,
@@ -29,7 +56,8 @@ def normalize(
     labels: bool = False,
 ) -> Iterator[Sentence | Note]:
     """A `ParagraphBreak` among the records ends a document; a blank `TextLine`, a paragraph."""
-    maker = SentenceMaker(_rules, Complaints(strict), explain, labels)
+    entries = cache(partial(_entries, list(_rereadable(dictionaries))))
+    maker = SentenceMaker(_rules, entries, Complaints(strict), explain, labels)
     documents = Documents(maker, ssml, markup)
     try:
         for record in records:

@@ -34,4 +34,5 @@ def tidy(text: str) -> str:
         before = text
         for pattern, replacement in _STEPS:
             text = pattern.sub(replacement, text)
+        text = spaces.sub(nothing, text)  # where empty brackets stood
     return text

@@ -33,6 +33,16 @@ class Reading(NamedTuple):
     unspoken: list[str]
 
 
+class UserEntries(Protocol):
+    """The user's dictionary, as far as `normalize` must apply it."""
+
+    def sentence_end(self, text: str) -> int | None:
+        """In place of the language's own, which does not know the user's abbreviations."""
+
+    def apply(self, sentence: str) -> tuple[str, list[Decision]]:
+        """The sentence as the language is to read it."""
+
+
 class Rules(Protocol):
     """The module `languages.CODE.normalize`. All the text it gets has been cleaned."""
 

@@ -19,6 +19,7 @@ from ttsfilters.text.rules import (
     WORD_MARKS,
     Ending,
     Rules,
+    UserEntries,
 )
 
 MAX_SENTENCE_CHARS = 1_500  # a longer one is cut at a mark, or failing that at a space
@@ -49,11 +50,17 @@ class SentenceMaker:
     """Text is pushed in, and `take` gives the records that are ready."""
 
     def __init__(
-        self, rules_of: Callable[[str], Rules], complaints: Complaints, explain: bool, labels: bool
+        self,
+        rules_of: Callable[[str], Rules],
+        entries_of: Callable[[str], UserEntries | None],
+        complaints: Complaints,
+        explain: bool,
+        labels: bool,
     ) -> None:
         self.settings = Settings()  # as at the end of the text pushed so far
         self.complaints = complaints
         self._rules_of = rules_of
+        self._entries_of = entries_of
         self._explain = explain
         self._labels = labels
         self._lang = self.settings.lang  # as at the start of the waiting text
@@ -114,7 +121,7 @@ class SentenceMaker:
         start = 0
         while True:
             window = self._text[start : start + MAX_SENTENCE_CHARS + _LOOKAHEAD_CHARS]
-            end = self._rules_of(self._lang).sentence_end(window)
+            end = (self._entries_of(self._lang) or self._rules_of(self._lang)).sentence_end(window)
             if end is None:
                 if len(window) < MAX_SENTENCE_CHARS + _LOOKAHEAD_CHARS:
                     break
@@ -161,8 +168,6 @@ class SentenceMaker:
             return
         preface: list[Note] = []
         text = _NOTES_IN_WORD.sub(r"\2\1", written) if self._notes else written
-        if self._spelled:
-            text = _WORD.sub(self._to_read, text)
         text = tidy(" ".join(self._readings(text, preface, origin)))
         if self._labels:
             preface.append(Directive("text", self._label(written), origin))
@@ -191,11 +196,15 @@ class SentenceMaker:
 
     def _readings(self, text: str, comments: list[Note], origin: Origin | None) -> Iterator[str]:
         for lang, passage in self._by_language(text):
+            entries = self._entries_of(lang)
+            passage, decisions = entries.apply(passage) if entries else (passage, [])
+            if self._spelled:  # only now, since markup overrules the dictionary
+                passage = _WORD.sub(self._to_read, passage)
             reading = self._rules_of(lang).read(passage)
             self.complaints.check_language(passage, lang, origin)
             for unspoken in reading.unspoken:
                 self.complaints.unspoken(unspoken, origin, passage)
-            for rule, before, after in reading.decisions if self._explain else ():
+            for rule, before, after in decisions + reading.decisions if self._explain else ():
                 comments.append(Comment(f" {rule}: {self._label(before)} → {after or '(nothing)'}"))
             yield reading.text
 
