@@ -5,6 +5,7 @@ from support import lines
 
 from ttsfilters.errors import Origin
 from ttsfilters.formats.records import Directive, ParagraphBreak, TextLine
+from ttsfilters.pipeline import read_input, run_stage
 from ttsfilters.stages.normalize import normalize
 from ttsfilters.text.sentences import MAX_SENTENCE_CHARS
 
@@ -110,3 +111,12 @@ def test_notes_keep_their_places_and_sentences_their_origins():
         *("", ";; chapter Два", "Конец"),
     ]
     assert [str(output[index].origin) for index in (1, 2, 5, 8)] == ["a:1", "a:1", "a:2", "b:1"]
+
+
+@pytest.mark.parametrize("line", ["Да!", "Это было в 1990 г.", "Пей витамин С.", "Нужен план B."])
+def test_a_finished_line_is_written_before_the_next_is_read(line):
+    def typed():
+        yield f"{line}\n".encode()
+        pytest.fail("the next line was awaited")
+
+    assert next(run_stage("normalize", read_input("normalize", typed(), "typed"))).text[-1] in ".!"

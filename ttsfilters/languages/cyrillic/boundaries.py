@@ -107,6 +107,8 @@ class Boundaries:
         if following[0].isdigit():  # 5 руб. 20 коп.
             after = stop.end("next") + (text[stop.end("next") :][:1] == " ")
             return is_measure and following.isdigit() and not self._shortenings.find(text, after)
+        if re.fullmatch("[IVX]+", stop["next"]) and entry.kind == UNIT:  # в 50-х гг. XX в.
+            return False
         if is_measure:
             return True
         if entry.reading.startswith(self._list_ends) or self._opens_sentence(following):
@@ -154,6 +156,7 @@ class Boundaries:
             if found:
                 return Ending.FINISHED if found[0].may_end_sentence else Ending.OPEN
             is_initial = len(word) == 1 and word.isalpha() and word not in self._lone_words + "ЯIVX"
+            is_initial = is_initial and not self._takes_letter(_word_before(tail, stop.start() - 2))
             return Ending.OPEN if is_initial and tail[-3:-2] != "-" else Ending.FINISHED
         if tail.endswith((",", ";", ":", "—", "–", "-", "(", "«")):
             return Ending.OPEN
@@ -162,6 +165,11 @@ class Boundaries:
             if _word_before(tail, len(tail)) in self._tables.word_class("open")
             else Ending.UNCLEAR
         )
+
+    def _takes_letter(self, word: str) -> bool:
+        """«витамин С.», «план Б.»: the letter after such a word is no initial."""
+        nouns = self._tables.word_class("lettered")
+        return bool(word and nouns) and self._words.parses(word.lower())[0].lemma in nouns
 
     def keeps_hyphen(self, left: str, right: str) -> bool:
         if not _NATIVE_WORD.fullmatch(left.lower() + right) and not (left + right).isupper():

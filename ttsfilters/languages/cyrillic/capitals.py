@@ -10,7 +10,7 @@ from ttsfilters.languages.cyrillic.tokens import Token
 MAX_WORD_CHARS = 60  # a longer run of letters is cut up, for the stages that follow
 _ACRONYM = re.compile("([А-ЯЁЄІЇҐ]{2,})([а-яёєіїґ]{0,4})")
 _ONSET = "(?:[^V]|[бвгкпфхтд][рл]|[сз][вклмнпт]|[кдтх]в|[шж][клмнт]|[гк]н|с[кпт]р)?"
-_SAYABLE = f"{_ONSET}[V](?:[^V]{{0,2}}[V])*(?:[^V]|[рлнмсй][^V]|[кп][ст])?"
+_SAYABLE = f"{_ONSET}[V](?:[^V]{{0,2}}[V])*(?:[^V]|[рлнмсй][^V]|[кп][ст]|пп|сс|фф|тт)?"
 
 
 class Capitals:

@@ -54,9 +54,9 @@ def _joined(tokens: Sequence[Token]) -> str:
             emphasis |= EMPHASIS_MARK in token.lead
         if not spoken:
             continue
-        if is_first and token.kind != "mark":
+        if is_first and (token.kind != "mark" or spoken[-1].isalpha()):
             is_first = False
-            if not token.text.lstrip("+")[0].islower():
+            if not token.text.lstrip("+")[:1].islower():
                 spoken = capitalized(spoken)
         if emphasis and token.kind != "mark":  # on the last word of a long reading
             start = spoken.rstrip(" :").rfind(" ") + 1

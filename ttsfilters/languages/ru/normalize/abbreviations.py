@@ -14,6 +14,7 @@ _DAYS = {
     "пн": "понедельник", "вт": "вторник", "ср": "среда", "чт": "четверг", "пт": "пятница",
     "сб": "суббота", "вс": "воскресенье",
 }  # fmt: skip
+_OF_A_WOMAN = {"родился": "родилась", "умер": "умерла"}
 
 
 def _of_kind(token: Token, *kinds: str) -> str:
@@ -24,6 +25,18 @@ def fixed_abbreviation(token: Token) -> bool:
     """т. е., см."""
     reading = _of_kind(token, "fixed")
     return bool(reading) and token.say(reading)
+
+
+def born_or_died(token: Token) -> bool:
+    """Анна Белова (род. 1975)"""
+    verb, _, rest = _of_kind(token, "fixed").partition(" ")
+    if verb not in _OF_A_WOMAN:
+        return False
+    names = [word.parses[0] for word in token.backward(25) if word.is_capitalized and word.parses]
+    personal = [name for name in names if not name.grammemes.isdisjoint({"Name", "Patr"})]
+    if not personal or personal[-1].form.gender != "femn" or personal[-1].form.case != "nomn":
+        return False
+    return token.say(f"{_OF_A_WOMAN[verb]} {rest}".strip())
 
 
 def _name_forms(token: Token) -> list[Form]:

@@ -8,6 +8,7 @@ from ttsfilters.languages.ru.normalize.context import (
     first_member,
     governor,
     in_class,
+    is_noun,
     last_member,
     preposition,
 )
@@ -17,6 +18,7 @@ from ttsfilters.languages.ru.normalize.tokens import Token, is_scale_word
 
 TIME_UNITS = ("секунда", "минута", "час", "день", "сутки", "неделя", "месяц", "год")
 _ACTION_NOUNS = ("ние", "тие", "ция", "ство", "овка", "пка", "йка", "жа", "ор", "уск")
+_MAX_WORDS_TO_VERB = 6
 _PLACE_PREPOSITIONS = ("в", "во", "на", "у")
 
 
@@ -25,20 +27,47 @@ def form_of_amount(token: Token) -> Form:
     cases, last = preferred_cases(token), last_member(token)
     if last.next.short and last.next.is_unit:
         return Form(cases[0], gender_of(last.next.short.reading))
-    if not (head := context.head_after(last)):
+    if last.next.key == "из":
+        return _form_of_share(token, last.next, cases[0])
+    if context.is_hour(last):
         return Form(cases[0])
+    if not (head := context.head_after(last)):
+        verb = governor(token)
+        is_subject = context.is_verb(verb) and "intr" in verb.parses[0].grammemes
+        if is_subject and size_class(token.value or 0) == "one":  # из 120 машин уцелела 21
+            return Form(cases[0], verb.parses[0].form.gender)
+        return Form(cases[0])
+    if size_class(token.value or 0) == "few" and last is token and _is_feminine_adjective(head):
+        return Form(cases[0], "femn")
     if last.value is None or first_member(last) is not first_member(token):  # от 1 до 3 недель
         return Form(cases[0], head.gender)
     forms = context.count_forms(last.value, head)
     first = first_member(token)
     before = governor(first)
     if {form.case for form in forms} <= {"gent", "accs"} and not asked_cases(first):
-        if context.is_verb(before) and any(form.case == "accs" for form in forms):
+        is_object = context.is_verb(before) or not is_noun(before)
+        if is_object and any(form.case == "accs" for form in forms):
             cases = ("accs", *cases)  # видел 2 котов
-        elif cases[0] in DIRECT and not context.is_noun(before):
+        elif cases[0] in DIRECT and not is_noun(before):
             return Form(cases[0], head.gender)  # «составил 282 долларов» is a slip of the pen
     fitting = (form for case in cases for form in forms if form.case == case)
     return next(fitting, Form(cases[0]))
+
+
+def _is_feminine_adjective(head: context.Head) -> bool:
+    """«2 золотые и 1 бронзовую медаль»: with any other noun it would be «золотых»."""
+    return (
+        bool(head.adjectives) and head.token.key.endswith(("ые", "ие")) and not is_noun(head.token)
+    )
+
+
+def _form_of_share(token: Token, of: Token, case: str) -> Form:
+    """«в 9 из 12 боёв», «1 из 4 сестёр»"""
+    whole = context.head_after(of.next if of.next.digits else of)
+    moves = any(in_class(word, "motion") for word in token.backward(4))
+    if preposition(token) in ("в", "во") and not moves:
+        case = "loct"
+    return Form(case, whole.gender if whole else "masc")
 
 
 def preferred_cases(token: Token) -> tuple[str, ...]:
@@ -113,7 +142,9 @@ def _unprompted_cases(token: Token) -> tuple[str, ...]:
         lasts = counted.lemma in TIME_UNITS and before.lemma not in word_class("elapse")
         return ("accs", "nomn") if is_active or lasts else DIRECT
     is_common = not before.is_capitalized or before.prev.kind == "edge"
-    if is_common and context.is_noun(before) and _takes_genitive(before, counted):
+    if case := _case_from_distant_verb(token):
+        return (case,)
+    if is_common and is_noun(before) and _takes_genitive(before, counted):
         return ("gent",)
     for word in token.backward(4):  # купил сыну 1 книгу
         if word.kind != "word":
@@ -121,6 +152,22 @@ def _unprompted_cases(token: Token) -> tuple[str, ...]:
         if word.parses[0].part in ("VERB", "INFN"):
             return ("accs", "nomn") if "tran" in word.parses[0].grammemes else DIRECT
     return DIRECT
+
+
+def _case_from_distant_verb(token: Token) -> str | None:
+    """«достигает у взрослых самцов 30 см»: only adverbs and prepositional phrases lie between."""
+    in_phrase = False  # a noun has been passed, and its preposition has not
+    for word in token.backward(_MAX_WORDS_TO_VERB):
+        if word.kind not in ("word", "number", "short"):
+            break
+        if context.is_verb(word):
+            cases = government("verb").get(word.lemma)
+            return cases[0] if cases and not in_phrase else None
+        if word.key in government("preposition"):
+            in_phrase = False
+        elif not (word.parses and word.parses[0].part in ("ADVB", "PRCL")):
+            in_phrase = True
+    return None
 
 
 def _takes_genitive(noun: Token, counted: Token) -> bool:
@@ -134,5 +181,8 @@ def _takes_genitive(noun: Token, counted: Token) -> bool:
         return False
     if listed := government("noun").get(parse.lemma):
         return listed[0] == "gent"
+    has_predicate = any(context.is_verb(word) for word in noun.backward(_MAX_WORDS_TO_VERB))
+    if has_predicate and preposition(noun) in ("при", "для"):  # шли при огне 6 орудий
+        return not parse.form.animate and parse.lemma not in TIME_UNITS
     start = noun.prev if noun.prev.kind == "word" and not preposition(noun) else noun
     return parse.lemma.endswith(_ACTION_NOUNS) and preposition(start) not in _PLACE_PREPOSITIONS

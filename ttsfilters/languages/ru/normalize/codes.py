@@ -99,6 +99,18 @@ def score(token: Token) -> bool:
     return token.say(f"{numerals.cardinal(token.value)} — {numerals.cardinal(other.value)}", other)
 
 
+def rating(token: Token) -> bool:
+    """10/10, оценка 7/10"""
+    slash, best = token.next, token.next.next
+    if slash.text != "/" or best.value not in (5, 10, 100) or token.value is None:
+        return False
+    is_rated = token.value == best.value or any(in_class(w, "rating") for w in token.backward(4))
+    if not is_rated or "/" in (token.prev.text, best.next.text):
+        return False
+    scale = numerals.cardinal(best.value, Form("gent"))
+    return token.say(f"{numerals.cardinal(token.value)} из {scale}", best)
+
+
 def label(token: Token) -> bool:
     """дом 5, № 21, Ту-154, MP3"""
     first = context.first_member(token)

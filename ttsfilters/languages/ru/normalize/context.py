@@ -67,6 +67,12 @@ def is_year_word(token: Token) -> bool:
     return token.key in YEAR_CASES
 
 
+def is_hour(token: Token) -> bool:
+    """в 2 ночи, до 3 дня"""
+    when = preposition(first_member(token)) in ("в", "до", "с", "к", "около", "после")
+    return when and (token.value or 0) <= 12 and token.next.key in word_class("daytime")
+
+
 def following_member(token: Token) -> Token | None:
     link = token.next
     member = link.next.next if link.next.text in ("+", "−") or is_sign(link.next) else link.next
@@ -119,7 +125,10 @@ def preposition(token: Token) -> str:
     """The preposition that governs the token, as government.tsv spells it, or nothing."""
     word = governor(token)
     table = government("preposition")
-    return next((key for key in (f"{word.prev.key}_{word.key}", word.key) if key in table), "")
+    keys = [f"{word.prev.key}_{word.key}", word.key]
+    if word.short and word.short.kind == "fixed":  # род. в 1975
+        keys.append(word.short.reading.rpartition(" ")[2])
+    return next((key for key in keys if key in table), "")
 
 
 def asked_cases(token: Token) -> tuple[str, ...]:
@@ -131,6 +140,8 @@ def asked_cases(token: Token) -> tuple[str, ...]:
         if parse.part in VERBS and (cases := government("verb").get(parse.lemma)):
             return cases
     best = word.parses[:1]
+    if best and best[0].lemma == "который":  # из которых 3 закрыты
+        return ()
     if best and best[0].part in ADJECTIVES and best[0].form.plural:
         cases = tuple(p.form.case for p in word.parses if p.part in ADJECTIVES and p.form.plural)
         if outer := preposition(word):  # за последние 5 лет
@@ -145,7 +156,7 @@ def time_case(token: Token, inside: str = "loct") -> str | None:
     key = preposition(token)
     if key in ("в", "во"):
         return inside
-    if key in ("с", "со"):
+    if key in ("с", "со") or (key == "вместе_с" and could_be_year(token)):
         return "gent"
     return government("preposition")[key][0] if key else None
 

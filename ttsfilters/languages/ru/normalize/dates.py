@@ -1,4 +1,4 @@
-"""Rules for years, dates and times of day."""
+"""Rules for years and dates."""
 
 import re
 
@@ -15,7 +15,7 @@ from ttsfilters.languages.ru.normalize.context import (
     preposition,
     time_case,
 )
-from ttsfilters.languages.ru.normalize.grammar import count, inflect
+from ttsfilters.languages.ru.normalize.grammar import inflect
 from ttsfilters.languages.ru.normalize.tables import word_class
 from ttsfilters.languages.ru.normalize.tokens import Token
 
@@ -29,14 +29,13 @@ _MONTH = re.compile(
 )
 _RECENT_YEARS = range(1700, 2041)
 _WHEN = ("в", "во", "с", "со", "до", "по", "к", "после", "от", "начиная_с", "между")
-_CLOCK_PREPOSITIONS = ("в", "с", "до", "к", "после", "около", "на", "по")
 
 
 def is_month(token: Token) -> bool:
     return bool(_MONTH.fullmatch(token.short.reading if token.short else token.key))
 
 
-def _is_era(token: Token) -> bool:
+def is_era(token: Token) -> bool:
     if token.short:
         return token.short.reading.endswith(("эры", "Христова"))
     return "нашей" in (token.key, token.next.key) or token.next.key == "хиджры"
@@ -50,7 +49,7 @@ def _unprompted_year_case(first: Token) -> str:
         return "gent" if is_year_word(last_member(first).next) else "nomn"
     if is_month(before) or before.kind == "date" or context.is_noun(before):
         return "gent"
-    if in_class(before, "season") or before.key in ("летом", "зимой", "весной", "осенью"):
+    if in_class(before, "season"):
         return "gent"
     earlier = before.prev.prev  # в 1990 г. и 1995 г.
     if before.key in (",", "и", "или") and is_year_word(before.prev) and earlier.form:
@@ -83,7 +82,7 @@ def year(token: Token) -> bool:
 def _names_a_year(token: Token, first: Token, last: Token) -> bool:
     """A short number before «год» or «г» may count years or grams instead."""
     word = last.next
-    if could_be_year(first) or could_be_year(last) or _is_era(word.next) or is_month(first.prev):
+    if could_be_year(first) or could_be_year(last) or is_era(word.next) or is_month(first.prev):
         return True
     if word.short:
         return word.short.spelling != "г" or not _could_be_grams(first, word)
@@ -93,7 +92,10 @@ def _names_a_year(token: Token, first: Token, last: Token) -> bool:
         return False
     head = context.head_after(last)
     counts = context.count_forms(last.value or 0, head) if head else []
-    asked = ("gent",) if in_class(governor(first), "season") else context.asked_cases(first)
+    is_part = in_class(governor(first), "season")
+    if is_part and (first.value or 0) > 4:  # осенью 41 года
+        return True
+    asked = ("gent",) if is_part and word.next.key != "подряд" else context.asked_cases(first)
     if len(last.digits) >= 3 and (last.value or 0) > 125:
         return True
     return not any(not asked or form.case in asked for form in counts)
@@ -116,6 +118,38 @@ def bare_year(token: Token) -> bool:
         return False
     before, key = governor(first), preposition(first)
     if not is_month(before) and not _is_dated(first, last, key):
+        return False
+    return token.say_ordinal(Form(time_case(first) or _unprompted_year_case(first)))
+
+
+def short_year(token: Token) -> bool:
+    """9 марта 861, ум. после 212, году в 98, Карл (742—814)"""
+    first, last = first_member(token), last_member(token)
+    if token.value is None or len(token.digits) not in (2, 3) or last.next.is_unit:
+        return False
+    head = context.head_after(last)
+    if head and not head.token.is_capitalized:
+        return False
+    before = governor(first)
+    word = before.prev if preposition(first) else before
+    if len(token.digits) == 3:
+        is_named = before.prev.value or any(parse.is_name for parse in before.prev.parses)
+        is_life = before.text == "(" and bool(is_named) and last.next.text == ")"
+        is_dated = (
+            is_month(before)
+            or in_class(word, "life")
+            or before.lemma.startswith(("родился", "умер "))
+            or (is_life and first.next.is_dash and 0 < (last.value or 0) - (first.value or 0) < 100)
+            or is_era(last.next)
+        )
+    else:
+        is_dated = (before.key in MONTHS and before.prev.is_ordinal and not last.next.spaced) or (
+            is_era(last.next)
+        )
+        is_dated &= last.next.text not in (":", "-", "/")
+    if not is_dated and not (
+        before.key == "в" and (word.key == "году" or word.lemma == "родиться")
+    ):
         return False
     return token.say_ordinal(Form(time_case(first) or _unprompted_year_case(first)))
 
@@ -144,9 +178,11 @@ def day_of_month(token: Token) -> bool:
     """2 марта, с 5 по 9 мая, к 1 сентября"""
     last = last_member(token)
     month = last.next
-    if month.text == "(" and month.next.digits and month.next.next.text == ")":
+    if month.text in ("(", "[") and month.next.digits and month.next.next.text in (")", "]"):
         month = month.next.next.next  # old and new style: 5 (17) марта
-    elif month.text == ")" and token.prev.text == "(" and token.prev.prev.is_ordinal:
+        if month.key in MONTHS:
+            last.next.spoken = "("  # or [17] would pass for a footnote
+    elif month.text in (")", "]") and token.prev.text in ("(", "[") and token.prev.prev.is_ordinal:
         return token.value is not None and token.say_ordinal(token.prev.prev.form or Form())
     if not (month.key in MONTHS or (month.short and is_month(month)) or month.key == "числа"):
         return False
@@ -207,7 +243,7 @@ def _day_and_month(token: Token, day: str, month: str) -> str:
     return f"{numerals.ordinal(int(day), form)} {MONTHS[int(month) - 1]}"
 
 
-def _has_no_noun(token: Token) -> bool:
+def has_no_noun(token: Token) -> bool:
     """Whether nothing after it would make `18.75` an amount."""
     word = token.next
     if word.is_unit:
@@ -217,77 +253,14 @@ def _has_no_noun(token: Token) -> bool:
     return not counts or in_class(word, "daytime") or word.lemma == "час"
 
 
-def dotted_time(token: Token) -> bool:
-    """в 17.30, с 9.00 до 18.00, в 10-00"""
-    minutes, last = token.decimals, token
-    if token.next.is_tied and not minutes and token.next.next.text in ("00", "30"):
-        minutes, last = token.next.next.text, token.next.next
-        if minutes == "30" and (last.next.kind == "word" and not in_class(last.next, "daytime")):
-            return False
-    if len(minutes) != 2 or int(minutes) > 59 or len(token.digits) > 2 or int(token.digits) > 24:
-        return False
-    member = context.previous_member(token)
-    marked = (
-        minutes == "00" or token.digits[0] == "0" != token.digits or bool(member and member.form)
-    )
-    if "," in token.text or not _has_no_noun(last_member(last)):
-        return False
-    if member and not member.has_clock:
-        return False
-    if not (marked or preposition(token) in _CLOCK_PREPOSITIONS[:5]):
-        return False
-    return _say_clock(token, [token.digits, minutes], last)
-
-
 def short_date(token: Token) -> bool:
     """до 25.12, 01.09"""
     if "." not in token.text or len(token.digits) != 2 or len(token.decimals) != 2:
         return False
     if not (1 <= int(token.digits) <= 31 and 1 <= int(token.decimals) <= 12):
         return False
-    if preposition(token) in ("в", "около") or token.next.is_unit or not _has_no_noun(token):
+    if preposition(token) in ("в", "около") or token.next.is_unit or not has_no_noun(token):
         return False
     if token.decimals == "10" and int(token.digits) <= 24:
         return False
     return token.say(_day_and_month(token, token.digits, token.decimals))
-
-
-def clock_time(token: Token) -> bool:
-    """17:32, 1:02:15"""
-    return _say_clock(token, token.text.split(":"), token)
-
-
-def _say_clock(token: Token, parts: list[str], last: Token) -> bool:
-    earlier = token.prev.prev
-    if (
-        (token.prev.is_dash or token.prev.key in ("и", "или"))
-        and earlier.has_clock
-        and earlier.form
-    ):
-        case = earlier.form.case
-    else:
-        case = time_case(token, "accs") or "nomn"
-    token.form, token.has_clock = Form(case), True
-    hours, minutes, *seconds = map(int, parts)
-    if last.next.lemma == "час":
-        return token.say(_in_full([hours, minutes][: 1 + bool(minutes)], case), last.next)
-    if seconds:
-        return token.say(_in_full([hours, minutes, *seconds], case), last)
-    if not minutes and in_class(last.next, "daytime"):
-        return token.say(_in_full([hours], case), last)
-    spoken_hours = numerals.cardinal(hours, Form(case)) if hours != 1 else inflect("час", case)
-    if parts[0] == "00":
-        spoken_hours = "ноль-ноль"
-    if minutes < 10:
-        spoken_minutes = "ноль-ноль" if not minutes else f"ноль {numerals.cardinal(minutes)}"
-    else:
-        spoken_minutes = numerals.cardinal(minutes, Form(case))
-    return token.say(f"{spoken_hours} {spoken_minutes}", last)
-
-
-def _in_full(amounts: list[int], case: str) -> str:
-    units = (("час", "masc"), ("минута", "femn"), ("секунда", "femn"))
-    return " ".join(
-        f"{numerals.cardinal(amount, Form(case, gender))} {count(unit, amount, case)}"
-        for amount, (unit, gender) in zip(amounts, units, strict=False)
-    )

@@ -114,7 +114,10 @@ def _fitting(token: Token, last: Token, forms: list[Form]) -> Form:
         singular = [form for form in agreeing if not form.plural]
         return choose_form(token, agreeing if is_decade else singular or agreeing) or agreeing[0]
     asked = context.asked_cases(first)
-    if not asked and token.ending == "м" and context.is_verb(token.prev):  # финишировал 2-м
+    if not asked and token.ending == "м" and not could_be_year(token):  # финишировал 2-м
+        asked = ("ablt",)
+    verb = context.governor(first)
+    if not asked and context.is_verb(verb) and verb.parses[0].form.gender == "femn":  # стала 4-й
         asked = ("ablt",)
     singular = [form for form in forms if not form.plural] or forms
     return next((form for case in asked for form in singular if form.case == case), singular[0])

@@ -57,7 +57,8 @@ def count(phrase: str, number: int | None, case: str) -> str:
         return inflect(phrase, "gent")
     size = size_class(number)
     if size == "one":
-        return inflect(phrase, case)
+        is_direct = case == "accs" and gender_of(phrase) == "masc"  # составляет 41 человек
+        return inflect(phrase, "nomn" if is_direct else case)
     if case not in (*DIRECT, "gent") and number % 1000:
         return inflect(phrase, case, plural=True)
     adjectives, noun, rest = _split(phrase)

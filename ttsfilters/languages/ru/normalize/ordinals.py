@@ -1,10 +1,8 @@
-"""Rules for ordinals that nothing in the spelling marks, and for Roman numerals."""
-
-import re
+"""Rules for ordinals that nothing in the spelling marks."""
 
 from ttsfilters.languages.cyrillic.grammar import Form, size_class
 from ttsfilters.languages.cyrillic.tokens import AS_ORDINAL, could_be_year
-from ttsfilters.languages.ru.normalize import context, numerals
+from ttsfilters.languages.ru.normalize import context
 from ttsfilters.languages.ru.normalize.context import (
     Head,
     choose_form,
@@ -13,15 +11,14 @@ from ttsfilters.languages.ru.normalize.context import (
     in_class,
     last_member,
 )
-from ttsfilters.languages.ru.normalize.grammar import gender_of, is_known
+from ttsfilters.languages.ru.normalize.dates import is_era
+from ttsfilters.languages.ru.normalize.grammar import gender_of, inflect
 from ttsfilters.languages.ru.normalize.tables import word_class
 from ttsfilters.languages.ru.normalize.tokens import Token
 
-_MAX_REIGN = 30
 _MAX_RANK = 200
+_CLAUSE_WORDS = 12
 _LAST_CENTURY = 22
-_COMMON_ROMAN = re.compile("[IVX]+")
-_ALSO_WORDS = ("MIX", "DIV", "CDI", "MMX", "DCC", "XXX")
 _CENTURY = ("век", "столетие")
 
 
@@ -33,6 +30,10 @@ def century(token: Token) -> bool:
     before = context.governor(first)
     is_part = in_class(before, "season") or before.lemma in ("половина", "четверть", "треть")
     named_later = is_part and any(later.lemma in _CENTURY for later in token.onward(7))
+    if word.key == "тыс." and (token.kind == "latin" or is_era(word.next)):
+        case = context.time_case(first) or ("gent" if context.is_noun(before) else "nomn")
+        word.spoken = inflect("тысячелетие", case, plural=word.prev is not first)
+        return token.say_ordinal(Form(case, "neut"))
     if not (word.short and word.lemma == "век") and not (named_later and word.kind != "word"):
         return False
     unprompted = "gent" if context.is_noun(before) else "nomn"
@@ -45,11 +46,11 @@ def before_noun(token: Token) -> bool:
     if not token.value or last.value is None or could_be_year(token):
         return False
     if last.next.short and last.next.lemma in ("класс", "этаж", "издание"):
-        return _say_before_abbreviation(token, last.next)
+        return say_before_abbreviation(token, last.next)
     head = head_after(last)
     if not head or not (AS_ORDINAL in token.lead or _ranks(last, head)):
         return False
-    return _say_agreeing(token, last, head)
+    return say_agreeing(token, last, head)
 
 
 def place_by_measure(token: Token) -> bool:
@@ -61,16 +62,44 @@ def place_by_measure(token: Token) -> bool:
     return token.say_ordinal((head and context.agreeing_form(token, head)) or Form())
 
 
-def _say_before_abbreviation(token: Token, noun: Token) -> bool:
+def finishing_place(token: Token) -> bool:
+    """финишировала 3, стал 2 в общем зачёте"""
+    verb, after = context.governor(token), token.next
+    if not 0 < (token.value or 0) <= _MAX_RANK or not in_class(verb, "placing"):
+        return False
+    if after.kind != "edge" and after.key not in (".", ",", "!", "в", "на", "среди", "из", "и"):
+        return False
+    form = verb.parses[0].form
+    is_personal = "past" in verb.parses[0].grammemes and form.gender != "neut"
+    return is_personal and token.say_ordinal(form._replace(case="ablt"))
+
+
+def milepost(token: Token) -> bool:
+    """на 214 км трассы"""
+    if not token.value or token.next.lemma != "километр" or not token.next.is_unit:
+        return False
+    is_on_road = token.prev.key == "на" and in_class(token.next.next, "road")
+    return is_on_road and token.say_ordinal(Form("loct"))
+
+
+def say_before_abbreviation(token: Token, noun: Token) -> bool:
     first = first_member(token)
     case = context.time_case(first) or ("gent" if context.is_noun(first.prev) else "nomn")
     case = "datv" if context.preposition(first) == "по" else case
     return token.say_ordinal(Form(case, gender_of(noun.lemma)))
 
 
-def _say_agreeing(token: Token, last: Token, head: Head) -> bool:
+def say_agreeing(token: Token, last: Token, head: Head) -> bool:
     in_series = first_member(last) is not last or last is not token
+    if not (in_series or head.adjectives):  # передали 40 армии
+        head = head._replace(nouns=[p for p in head.nouns if not p.form.plural] or head.nouns)
+    if in_class(head.token, "numbered"):  # глава is a chapter here, not a chief
+        head = head._replace(nouns=[p for p in head.nouns if not p.form.animate] or head.nouns)
     form = context.agreeing_form(token, head, in_series)
+    if form and last is token and head.nouns[0].form.plural and _has_singular_adjective(head):
+        form = choose_form(token, [parse.form for parse in head.adjectives])
+        like = (p.form for p in head.adjectives if p.form.case == head.nouns[0].form.case)
+        form = next(like, form)
     if form and first_member(last) is not first_member(token):  # с XV по XVII век
         form = form._replace(case=context.time_case(token) or form.case)
     return form is not None and token.say_ordinal(form)
@@ -87,19 +116,36 @@ def _ranks(last: Token, head: Head) -> bool:
         or (in_class(before, "label") and not is_ranked)
     ):
         return False
+    if context.is_hour(last):
+        return False
     singular = {p.form.case for p in head.nouns if not p.form.plural and "Fixd" not in p.grammemes}
     if noun.lemma in _CENTURY and 4 < value <= _LAST_CENTURY:
         lasts = head.token.next.key == "назад" or context.preposition(first) in ("через", "спустя")
         return not lasts and (bool(singular) or first is not last)
     counts = {form.case for form in context.count_forms(value, head)}
     if not singular or (noun.is_name and head.token.is_capitalized):
-        return is_ranked and first is not last and noun.lemma == "класс" and bool(asked)
-    if _is_determined(before, head):
+        if _has_singular_adjective(head) and size_class(value) != "one":
+            return is_ranked  # на 1 Белорусском и 2 Украинском фронтах
+        is_row = (noun.lemma == "класс" and bool(asked)) or _is_a_row(first, last, head)
+        if noun.lemma in word_class("period") and context.preposition(first) == "на":
+            return is_row and noun.form.case == "loct"  # на 3 и 77 минутах
+        if noun.lemma == "сутки" and not counts:  # уже 2 сутки
+            return True
+        return is_ranked and first is not last and is_row
+    if _is_determined(before, head) or (is_ranked and _is_a_row(first, last, head)):
         return True
+    if head.token.key == "раз" and size_class(value) == "few" and "gent" not in asked:
+        return True  # смотрю 2 раз
     if not counts:
         is_noun = context.likely(head.token)[0].part == "NOUN" and value % 100 != 0
+        if noun.lemma in word_class("period") and not singular <= {"gent"}:  # болею 3 день
+            return not asked or not singular.isdisjoint(asked)
         is_misspelt_count = singular <= {"gent"} or (is_measure and "nomn" in singular)
-        return is_ranked or (is_noun and not is_misspelt_count and not singular.isdisjoint(asked))
+        # «ношу 44 размер», «был 5 ребёнком»; but «ей 25 мама сказала»
+        may_be_subject = noun.form.animate and "nomn" in singular
+        stands_free = not asked and value <= _MAX_RANK and not may_be_subject
+        fits = stands_free or not singular.isdisjoint(asked)
+        return is_ranked or (is_noun and not is_misspelt_count and fits)
     if asked and counts.isdisjoint(asked):  # «до 2 класса» would be «до 2 классов»
         return not singular.isdisjoint(asked) and not is_measure and (is_ranked or first is last)
     if not is_ranked:
@@ -108,17 +154,50 @@ def _ranks(last: Token, head: Head) -> bool:
         return is_inside and "loct" in singular and counts <= {"loct", "datv"}
     if size_class(value) == "one":
         if value > 1:  # вышла 21 серия, but в 21 серии
+            if _follows_noun(before) and noun.lemma in word_class("graded") and "gent" in counts:
+                return True  # штаб 61 армии
+            if in_class(before, "gain"):  # получила 41 место в парламенте
+                return False
             return noun.lemma in ("место", "этаж") or "loct" in counts & set(asked)
+        lasts = context.preposition(first) in ("на", "за", "через") and "accs" in counts
+        if lasts and noun.lemma in word_class("term"):
+            return False  # продлён на 1 сезон
         return bool(asked) or noun.lemma not in ("часть", "группа")
     if head.adjectives:
         return not head.adjectives[0].form.plural
-    follows_noun = context.is_noun(before) and not before.is_unit
-    return size_class(value) == "few" and follows_noun and noun.lemma in word_class("graded")
+    if size_class(value) != "few" or noun.lemma not in word_class("graded"):
+        return False
+    return _follows_noun(before)
+
+
+def _follows_noun(before: Token) -> bool:
+    """«командир 2 полка», but not «В доме 3 этажа», where the number is the subject."""
+    if not context.is_noun(before) or before.is_unit:
+        return False
+    opens = before.prev.key in ("в", "во", "на", "у") and before.prev.prev.kind == "edge"
+    return not opens or any(context.is_verb(word) for word in before.onward(_CLAUSE_WORDS))
+
+
+def _has_singular_adjective(head: Head) -> bool:
+    return bool(head.adjectives) and not any(parse.form.plural for parse in head.adjectives)
+
+
+def _is_a_row(first: Token, last: Token, head: Head) -> bool:
+    """«1 и 2 роты», «депутат 5—7 созывов», as against «прочёл 5—7 глав»."""
+    if first is last or (last.value or 0) <= (first.value or 0):
+        return False
+    if last.prev.key == "и":
+        return True
+    return _follows_noun(context.governor(first)) and in_class(head.token, "grade")
 
 
 def _is_determined(word: Token, head: Head) -> bool:
-    """«мой 1 пост», «каждая 2 семья»: a pronoun in the singular cannot go with a count."""
-    pronouns = [p.form for p in context.likely(word) if "Apro" in p.grammemes]
+    """«мой 1 пост», «под общим 17 номером»: an adjective in the singular cannot go with a count."""
+    pronouns = [
+        p.form
+        for p in context.likely(word)
+        if "Apro" in p.grammemes or (p.part == word.parses[0].part == "ADJF")
+    ]
     if not pronouns or any(form.plural for form in pronouns):
         return False
     nouns = {(p.form.case, p.form.gender) for p in head.nouns if not p.form.plural}
@@ -145,86 +224,3 @@ def asked_ordinal(token: Token) -> bool:
     if AS_ORDINAL not in token.lead or token.value is None:
         return False
     return token.say_ordinal(Form(context.time_case(token) or "nomn"))
-
-
-def roman_before_noun(token: Token) -> bool:
-    """XX век, II Всероссийский съезд"""
-    last = last_member(token)
-    if not token.value or token.prev.kind == "latin":
-        return False
-    is_common = _COMMON_ROMAN.fullmatch(token.text)
-    if is_common and last.next.short and last.next.short.kind == "noun" and not _ruler(token):
-        return not last.next.has_flag("number") and _say_before_abbreviation(token, last.next)
-    if not (head := head_after(last)):
-        return False
-    is_ranked = in_class(head.token, "ranked")
-    if not is_common and (len(token.text) < 3 or token.text in _ALSO_WORDS):
-        return False
-    if _ruler(token) and head.nouns[0].lemma not in word_class("graded"):
-        return False
-    is_letter = token.text in ("X", "V") and not (token.next.is_capitalized or head.adjectives)
-    if not is_ranked and (is_letter or in_class(token.prev, "numbered")):
-        return False
-    return _say_agreeing(token, last, head)
-
-
-def _ruler(token: Token) -> list[Form]:
-    """The forms of the name before a regnal number."""
-    name = token.prev
-    if name.kind != "word" or not name.is_capitalized or (token.value or 0) > _MAX_REIGN:
-        return []
-    parses = [p for p in name.parses if p.part == "NOUN" and not p.form.plural]
-    named = [p for p in parses if "Name" in p.grammemes] or [p for p in parses if p.is_name]
-    if not is_known(name.key):
-        return _forms_of_unknown_name(name)
-    if not named and name.prev.kind != "edge" and not in_class(name, "numbered"):
-        named = [p for p in parses if p.form.animate]
-    declined = [p for p in named if "Fixd" not in p.grammemes] or named
-    masculine = [p for p in declined if p.form.gender == "masc"]  # Александра I is more often he
-    return [parse.form._replace(animate=True) for parse in masculine or declined]
-
-
-def _forms_of_unknown_name(name: Token) -> list[Form]:
-    """Most rulers are men, and their names decline alike."""
-    endings = {
-        "[ая]": ("gent", "accs", "nomn"),
-        "[ую]": ("datv",),
-        "[ое]м": ("ablt",),
-        "е": ("loct",),
-    }
-    cases = next((c for e, c in endings.items() if re.search(f"{e}$", name.key)), ("nomn",))
-    return [Form(case, animate=True) for case in cases]
-
-
-def regnal_number(token: Token) -> bool:
-    """Пётр I, при Екатерине II"""
-    first = first_member(token)
-    if not token.value or not _COMMON_ROMAN.fullmatch(token.text) or not (forms := _ruler(first)):
-        return False
-    start = first.prev
-    while start.prev.kind == "word" and start.prev.is_capitalized:
-        if context.preposition(start):
-            break
-        start = start.prev
-    titles = {p.form.case for p in start.prev.parses if p.part == "NOUN" and p.form.animate}
-    agreeing = [form for form in forms if form.case in titles]
-    return token.say_ordinal(choose_form(start, agreeing or forms) or forms[0])
-
-
-def roman_alone(token: Token) -> bool:
-    """A chapter's number on its own line, Civilization IV"""
-    if not token.value or token.text in _ALSO_WORDS[:-1]:
-        return False
-    if token.prev.kind == "edge" and (token.next.kind == "edge" or token.next.text in (".", ")")):
-        return token.text[0] in "IVXL" and token.say(numerals.cardinal(token.value))
-    in_russian = token.prev.kind == "word" and token.next.kind != "latin" and not token.next.is_tied
-    if not _COMMON_ROMAN.fullmatch(token.text) or token.text == "XXX":
-        return False
-    if len(token.text) == 1 and not (token.text == "I" and in_russian):
-        return False
-    if case := context.time_case(first_member(token)):
-        return token.say_ordinal(Form(case))
-    earlier = (word.form for word in token.backward(3) if word.kind == "latin" and word.form)
-    if form := next(earlier, None):  # в XX веке и XIX
-        return token.say_ordinal(form)
-    return token.say(numerals.cardinal(token.value))

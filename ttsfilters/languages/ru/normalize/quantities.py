@@ -7,10 +7,12 @@ from ttsfilters.languages.cyrillic.tables import CASES
 from ttsfilters.languages.ru.normalize import context, numerals
 from ttsfilters.languages.ru.normalize.amounts import TIME_UNITS, form_of_amount, preferred_cases
 from ttsfilters.languages.ru.normalize.context import first_member, in_class, preposition
+from ttsfilters.languages.ru.normalize.dates import is_era
 from ttsfilters.languages.ru.normalize.grammar import count, gender_of, inflect
 from ttsfilters.languages.ru.normalize.tables import government
 from ttsfilters.languages.ru.normalize.tokens import Token, is_scale_word
 
+_COLLECTED = ("детей", "деток", "детишек", "ребят", "ребятишек", "людей")
 _MANY = 5
 _MAX_DENOMINATOR = 100
 
@@ -21,7 +23,7 @@ def collective(token: Token) -> bool:
     if token.value not in (2, 3, 4) or not head or first_member(token) is not token:
         return False
     has_no_singular = "Pltm" in head.nouns[0].grammemes and head.nouns[0].form.case == "gent"
-    if not (has_no_singular or head.token.key in ("детей", "ребят", "людей")):
+    if not (has_no_singular or head.token.key in _COLLECTED):
         return False
     case = preferred_cases(token)[0]
     if case not in DIRECT:
@@ -118,6 +120,7 @@ def unit(token: Token) -> bool:
         return token.say(count(noun, 1000, "nomn"))
     if number.form and number.is_ordinal:
         noun = "год" if context.is_year_word(token) else noun
+        noun = "тысячелетие" if noun == "тысяча" and is_era(token.next) else noun
         is_doubled = token.key.count(token.key[0]) > 1 and noun in ("год", "век")  # гг., вв.
         several = is_doubled or number.form.plural or first_member(number) is not number
         if number.prev.key == "по":  # с 1941 по 1945 гг.

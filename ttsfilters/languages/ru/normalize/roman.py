@@ -1,0 +1,109 @@
+"""Rules for Roman numerals."""
+
+import re
+
+from ttsfilters.languages.cyrillic.grammar import Form
+from ttsfilters.languages.cyrillic.tokens import DASHES
+from ttsfilters.languages.ru.normalize import context, numerals
+from ttsfilters.languages.ru.normalize.context import (
+    choose_form,
+    first_member,
+    head_after,
+    in_class,
+    last_member,
+)
+from ttsfilters.languages.ru.normalize.grammar import is_known
+from ttsfilters.languages.ru.normalize.ordinals import say_agreeing, say_before_abbreviation
+from ttsfilters.languages.ru.normalize.tables import word_class
+from ttsfilters.languages.ru.normalize.tokens import Token
+
+_MAX_REIGN = 30
+_COMMON_ROMAN = re.compile("[IVX]+")
+_ALSO_WORDS = ("MIX", "DIV", "CDI", "MMX", "DCC", "XXX")
+
+
+def roman_before_noun(token: Token) -> bool:
+    """XX век, II Всероссийский съезд"""
+    last = last_member(token)
+    if not token.value or token.prev.kind == "latin":
+        return False
+    is_common = _COMMON_ROMAN.fullmatch(token.text)
+    if is_common and last.next.short and last.next.short.kind == "noun" and not _ruler(token):
+        return not last.next.has_flag("number") and say_before_abbreviation(token, last.next)
+    if not (head := head_after(last)):
+        return False
+    is_ranked = in_class(head.token, "ranked")
+    if not is_common and (len(token.text) < 3 or token.text in _ALSO_WORDS):
+        return False
+    if _ruler(token) and head.nouns[0].lemma not in word_class("graded"):
+        return False
+    is_letter = token.text in ("X", "V") and not (token.next.is_capitalized or head.adjectives)
+    if not is_ranked and (is_letter or in_class(token.prev, "numbered")):
+        return False
+    return say_agreeing(token, last, head)
+
+
+def _ruler(token: Token) -> list[Form]:
+    """The forms of the name before a regnal number."""
+    name = token.prev
+    if name.kind != "word" or not name.is_capitalized or (token.value or 0) > _MAX_REIGN:
+        return []
+    parses = [p for p in name.parses if p.part == "NOUN" and not p.form.plural]
+    named = [p for p in parses if "Name" in p.grammemes] or [p for p in parses if p.is_name]
+    if not is_known(name.key):
+        return _forms_of_unknown_name(name)
+    if not named and name.prev.kind != "edge" and not in_class(name, "numbered"):
+        named = [p for p in parses if p.form.animate]
+    declined = [p for p in named if "Fixd" not in p.grammemes] or named
+    masculine = [p for p in declined if p.form.gender == "masc"]  # Александра I is more often he
+    return [parse.form._replace(animate=True) for parse in masculine or declined]
+
+
+def _forms_of_unknown_name(name: Token) -> list[Form]:
+    """Most rulers are men, and their names decline alike."""
+    endings = {
+        "[ая]": ("gent", "accs", "nomn"),
+        "[ую]": ("datv",),
+        "[ое]м": ("ablt",),
+        "е": ("loct",),
+    }
+    cases = next((c for e, c in endings.items() if re.search(f"{e}$", name.key)), ("nomn",))
+    return [Form(case, animate=True) for case in cases]
+
+
+def regnal_number(token: Token) -> bool:
+    """Пётр I, при Екатерине II"""
+    first = first_member(token)
+    if not token.value or not _COMMON_ROMAN.fullmatch(token.text) or not (forms := _ruler(first)):
+        return False
+    start = first.prev
+    while start.prev.kind == "word" and start.prev.is_capitalized:
+        if context.preposition(start):
+            break
+        start = start.prev
+    titles = {p.form.case for p in start.prev.parses if p.part == "NOUN" and p.form.animate}
+    agreeing = [form for form in forms if form.case in titles]
+    return token.say_ordinal(choose_form(start, agreeing or forms) or forms[0])
+
+
+def roman_alone(token: Token) -> bool:
+    """A chapter's number on its own line, Civilization IV"""
+    if not token.value or token.text in _ALSO_WORDS[:-1]:
+        return False
+    opens = token.prev.kind == "edge" or (
+        token.prev.text in (*DASHES, ".", ":") and token.prev.prev.kind == "word" and token.spaced
+    )
+    heads = token.next.kind == "edge" or token.next.text in (".", ")")
+    if opens and (heads or (token.next.kind == "word" and token.text == "I")):
+        return token.text[0] in "IVXL" and token.say(numerals.cardinal(token.value))
+    in_russian = token.prev.kind == "word" and token.next.kind != "latin" and not token.next.is_tied
+    if not _COMMON_ROMAN.fullmatch(token.text) or token.text == "XXX":
+        return False
+    if len(token.text) == 1 and not (token.text == "I" and in_russian):
+        return False
+    if case := context.time_case(first_member(token)):
+        return token.say_ordinal(Form(case))
+    earlier = (word.form for word in token.backward(3) if word.kind == "latin" and word.form)
+    if form := next(earlier, None):  # в XX веке и XIX
+        return token.say_ordinal(form)
+    return token.say(numerals.cardinal(token.value))
