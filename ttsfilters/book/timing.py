@@ -1,5 +1,6 @@
 """When each sentence and word is spoken, in the book's own spelling."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
@@ -44,6 +45,7 @@ def sentences_of(marks: Iterable[Mark]) -> Iterator[list[Word]]:
 
 def _parts(label: str, start: float, end: float) -> Iterator[Word]:
     """A clitic and its host, «в_вод+е», share their time by their letters."""
+    label = re.sub(r"(?<=[^_])\{.*?\}", "", label)  # a reading after its word: 你好{ni3.hao3}
     parts = [part for part in label.split("_") if part]
     step = (end - start) / max(sum(len(_letters(part)) for part in parts), 1)
     for part in parts:

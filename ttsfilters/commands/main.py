@@ -1,5 +1,6 @@
 """`ttsf`: find the subcommand, run it, and turn every failure into a message and an exit code."""
 
+import gc
 import os
 import signal
 import sys
@@ -18,6 +19,7 @@ TOOLS = {
     path.stem.rstrip("_"): f"ttsfilters.commands.tools.{path.stem}"
     for path in sorted(Path(__file__).with_name("tools").glob("[a-z]*"))
 }
+_ALLOCATIONS_PER_COLLECTION = 50_000  # records hold no cycles, so frequent collection is waste
 _BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 
 
@@ -48,6 +50,7 @@ def ttsf() -> None:
 
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     for variable in _BLAS_THREADS:
         # The matrices are small, and the threads of nine processes would only fight.
         os.environ.setdefault(variable, "1")
@@ -66,6 +69,8 @@ def main(arguments: list[str] | None = None) -> None:
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         sys.exit(f"{name}: {place}{error.strerror or error}")
+    finally:
+        gc.freeze()  # or the interpreter would walk every object once more as it exits
 
 
 def alias() -> None:

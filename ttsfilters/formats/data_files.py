@@ -1,6 +1,7 @@
 """Word lists, rules and tables: lines of text with `;` comments."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from ttsfilters.errors import Origin
@@ -8,9 +9,19 @@ from ttsfilters.formats.decoding import decode_lines
 from ttsfilters.formats.records import whole_lines
 
 
+def file_lines(path: Path) -> list[str]:
+    """The lines of a small file in any encoding."""
+    data = path.read_bytes()
+    if b"\0" not in data and b"\r" not in data and b"\xef\xbb\xbf" not in data:
+        with suppress(UnicodeDecodeError):  # the shipped files go this way: start-up counts
+            return data.decode().split("\n")
+    return [line.text for line in whole_lines(decode_lines([data], str(path)))]
+
+
 def data_lines(path: Path) -> Iterator[tuple[str, Origin]]:
     """The lines of a data file, less blank ones and `;` comments."""
-    for line in whole_lines(decode_lines([path.read_bytes()], str(path))):
-        text = line.text.strip()
+    name = str(path)
+    for number, line in enumerate(file_lines(path), 1):
+        text = line.strip()
         if text and not text.startswith(";"):
-            yield text, line.origin or Origin(str(path), 0)
+            yield text, Origin(name, number)

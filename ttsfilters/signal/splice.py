@@ -7,7 +7,7 @@ import numpy as np
 from ttsfilters.signal.arrays import Floats
 from ttsfilters.signal.periods import fade_out
 
-_UNVOICED_OVERLAP_S = 0.01
+_UNVOICED_OVERLAP_S = 0.007
 _MIXED_OVERLAP_S = 0.005  # voiced against unvoiced: a long overlap would smear a burst or an onset
 _LEVEL_RAMP_S = 0.03
 _LEVEL_SHARE = 0.7  # of the step in level that is smoothed away

@@ -16,6 +16,7 @@ from ttsfilters.voice.timeline import Timeline
 PITCH_POINTS = (1 / 6, 1 / 2, 5 / 6)  # the shares of a phone's length at which pitch is modelled
 NON_FINAL = "ИК6"
 _USUAL_MS = 75
+_MEAN_OVER_MEDIAN = 1.04  # a model of logarithms predicts the median, and would speak too fast
 # (ends a sentence, question, lively): the rare contours learn from the common ones.
 _CONTOUR_FEATURES = {
     "ИК1": (1, 0, 0),
@@ -135,7 +136,7 @@ def relative_duration(durations_ms: Floats) -> Floats:
 
 
 def absolute_duration(relative: Floats) -> Floats:
-    return _USUAL_MS * np.exp(np.clip(relative, -2, 2.5))
+    return _MEAN_OVER_MEDIAN * _USUAL_MS * np.exp(np.clip(relative, -2, 2.5))
 
 
 def sound_inputs(timeline: Timeline, inventory: Inventory, speaker: Speaker) -> Floats:

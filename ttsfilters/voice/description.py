@@ -40,28 +40,28 @@ class Speaker:
 class Costs:
     """The weights of unit selection, and how far a unit may stray before it is modified."""
 
-    phone: float = 8.0
-    near_context: float = 1.0
-    far_context: float = 0.2
+    phone: float = 12.0
+    near_context: float = 2.2
+    far_context: float = 0.45
     pause_context: float = 1.5
-    spectrum: float = 3.0
+    spectrum: float = 5.0
     energy: float = 0.5
     duration: float = 1.0
-    pitch: float = 8.0
-    voicing: float = 0.5
-    roughness: float = 2.0
+    pitch: float = 10.0
+    voicing: float = 0.3
+    roughness: float = 0.3
     join: float = 0.15
     join_spectrum: float = 2.0
     join_energy: float = 1.0
-    join_pitch: float = 10.0
+    join_pitch: float = 8.0
     join_at_boundary: float = 0.2
     join_unvoiced: float = 1.0
-    generate_above: float = 1000.0
+    generate_above: float = 9.0
     pitch_corridor_semitones: float = 5.0
-    duration_corridor: float = 1.8
+    duration_corridor: float = 2.0
     smooth_above_semitones: float = 0.5
     coupling_periods: int = 2
-    candidates: int = 48
+    candidates: int = 32
     beam: int = 24
 
 
@@ -123,7 +123,7 @@ def read_voice(folder: Path) -> Voice:
         ("costs.candidates", voice.costs.candidates, 1, 200),
         ("costs.beam", voice.costs.beam, 1, 1000),
         ("costs.coupling_periods", voice.costs.coupling_periods, 0, 10),
-        *((f"costs.{name}", value, 0, 1e6) for name, value in asdict(voice.costs).items()),
+        *((f"costs.{name}", value, 0, 1e6) for name, value in vars(voice.costs).items()),
     ]
     for name, value, low, high in bounds:
         if not low <= value <= high:

@@ -1,6 +1,5 @@
 """Reading and writing the settings files of a voice."""
 
-import json
 import math
 import tomllib
 from collections.abc import Mapping
@@ -9,8 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ttsfilters.errors import Origin, TtsError
-from ttsfilters.formats.decoding import decode_lines
-from ttsfilters.formats.records import whole_lines
+from ttsfilters.formats.data_files import file_lines
 from ttsfilters.paths import replacing
 
 _MAX_SETTING = 1e6
@@ -24,11 +22,8 @@ def damaged(path: Path, cause: object) -> TtsError:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = "\n".join(
-        line.text for line in whole_lines(decode_lines([path.read_bytes()], str(path)))
-    )
     try:
-        return tomllib.loads(text)
+        return tomllib.loads("\n".join(file_lines(path)))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise TtsError(str(error), Origin(str(path), 0)) from None
 
@@ -60,6 +55,8 @@ def _fits(value: object, default: object) -> bool:
 def _toml(value: object) -> str:
     if isinstance(value, Mapping):
         return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
+    import json
+
     return json.dumps(value, ensure_ascii=False)
 
 

@@ -5,6 +5,7 @@ HELP = """Put + before each stressed vowel and restore ё.
 Input: sentences from normalize, or any ordinary text. Output: the same lines, changed in nothing
 else. Clitics stay bare. A + or U+0301 in the input always wins; then come your dictionaries (the
 files after --dict, and those in ~/.config/ttsfilters/dicts/ru/), the lexicon, and a guess.
+In a pipe, give --dict to normalize too, for entries with digits, signs or Latin letters.
 
 \b
 Examples:

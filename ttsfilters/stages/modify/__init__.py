@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 _LONGEST_PHRASE = 600  # lines with no pause between them
 _JOIN_MARGIN_S = 0.02
-_ONSET_S, _DECAY_S = 0.025, 0.1  # margins taken from a recorded pause beside a pause
+_ONSET_S, _DECAY_S = 0.025, 0.13  # margins taken from a recorded pause beside a pause
 _CUT_OFF_S = 0.008  # beside a pause where the recording has another sound
 _GAIN_RAMP_S = 0.01
 _ROOM_TONE = 3.0  # RMS on the 16-bit scale, -81 dB: dead silence makes speech sound chopped

@@ -22,8 +22,8 @@ from ttsfilters.voice.index import (
 from ttsfilters.voice.models import TARGETS_FILE, TargetModel, model_path
 from ttsfilters.voice.units import Units
 
-_PRESELECTED = 160
-_REMEMBERED_CONTEXTS = 4096  # about 6 MB
+_PRESELECTED = 100
+_REMEMBERED_CONTEXTS = 4096  # about 12 MB in all
 _PINNED_WEIGHT = 2.5  # on pitch and voicing: a pinned unit is modified all the way to its target
 
 
@@ -32,8 +32,11 @@ class Candidates:
         self.units, self.costs = units, costs
         has_model = model_path(units.voice, TARGETS_FILE).is_file()  # a small pack has none
         self._model = TargetModel(units.voice) if has_model else None
+        recorded = {p for p, n in zip(units.inventory.phones, units.pool_sizes, strict=True) if n}
+        self.unrecorded = set(self._model.inventory.phones if self._model else ()) - recorded
         self._count = min(_PRESELECTED, len(units.usable))
         self._preselect = lru_cache(_REMEMBERED_CONTEXTS)(self._by_context)
+        self._shortlist = lru_cache(_REMEMBERED_CONTEXTS)(self._by_neighbour)
         self._pool = lru_cache(None)(self._pool_for)
 
     def __call__(self, request: Request) -> tuple[Ints, Floats]:
@@ -80,22 +83,24 @@ class Candidates:
         order = np.argsort(distances, kind="stable")
         enough = int(np.searchsorted(np.cumsum(self.units.pool_sizes[order]), self._count)) + 1
         rows = np.sort(np.concatenate([self.units.pool(kin) for kin in order[:enough]]))
-        triphones = np.ascontiguousarray(self.units.triphones[rows].T, np.intp)
+        triphones = np.ascontiguousarray(self.units.triphones[rows].T)
         return rows, triphones, self.costs.phone * distances[triphones[1]]
 
+    def _by_neighbour(self, side: int, phone: Phone, neighbour: Phone) -> tuple[Ints, Ints, Floats]:
+        """The halves whose adjoining phone is most like this one, their other one, and the cost."""
+        rows, theirs, cost = self._pool(phone)
+        near = self.costs.near_context * self.units.inventory.distances(neighbour)
+        at_pause = np.arange(len(near)) == self.units.pause
+        near[at_pause != (neighbour.kind == "pause")] += self.costs.pause_context
+        cost = cost + near.take(theirs[2 * side])
+        kept = np.flatnonzero(cost <= np.partition(cost, self._count - 1)[self._count - 1])
+        return 2 * rows.take(kept) + side, theirs[2 - 2 * side].take(kept), cost.take(kept)
+
     def _by_context(self, side: int, triphone: tuple[Phone, ...]) -> tuple[Ints, Floats]:
-        """The halves whose neighbours are most like these. The adjoining one counts most."""
-        rows, theirs, cost = self._pool(triphone[1])
-        near, far = 2 * side, 2 - 2 * side
-        distances = self.units.inventory.distances
-        cost = cost + (self.costs.near_context * distances(triphone[near])).take(theirs[near])
-        cost += (self.costs.far_context * distances(triphone[far])).take(theirs[far])
-        is_pause = triphone[near].kind == "pause"
-        cost += np.float32(self.costs.pause_context) * (
-            (theirs[near] == self.units.pause) != is_pause
-        )
-        # Ties go to the earlier unit, whichever way this processor's numpy partitions.
-        limit = np.partition(cost, self._count - 1)[self._count - 1]
-        kept = cost < limit
-        kept[np.flatnonzero(cost == limit)[: self._count - np.count_nonzero(kept)]] = True
-        return 2 * rows[kept] + side, cost[kept]
+        """Of those, the ones whose other neighbour is most alike too."""
+        halves, others, cost = self._shortlist(side, triphone[1], triphone[2 * side])
+        far = self.costs.far_context * self.units.inventory.distances(triphone[2 - 2 * side])
+        cost = cost + far.take(others)
+        kept = cost.argsort(kind="stable")[: self._count]
+        kept.sort()
+        return halves.take(kept), cost.take(kept)

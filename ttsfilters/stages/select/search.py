@@ -36,49 +36,53 @@ def best_path(units: Units, costs: Costs, halves: Ints, target: Floats, voiced: 
     may jump, and only to the best `candidates`.
     """
     steps, count = halves.shape
-    edges = units.bounds.ravel()
-    start_edge = halves + (halves >> 1)  # a unit has three bounds and two halves
-    stops = edges.take(start_edge + 1)
     entries = _least(target, costs.candidates)
-    starts = units.mark_rows.take(edges.take(np.take_along_axis(start_edge, entries, 1)), axis=0)
-    both_voiced = voiced & np.roll(voiced, 1)
-    weights = join_weights(costs, both_voiced)
-    # The squared distance of an end e from a start s is w·e² - 2(w s)·e + w·s².
-    weighted = starts * weights[:, None]
-    cross = np.ascontiguousarray((-2 * weighted).transpose(0, 2, 1))
-    own = np.einsum("tkf,tkf->tk", weighted, starts.astype(np.float32)) + np.float32(0.01)
-    toll = np.where(both_voiced, costs.join, costs.join * costs.join_unvoiced)
-    toll[::2] += costs.join_at_boundary
+    joins = _join_costs(units, costs, halves, entries, voiced)
     predecessors = _predecessors(halves)
     totals = np.full((steps, count + 1), _UNREACHED)
     totals[0, :count] = target[0]
-    jumps = []
-    width = min(costs.beam, count)
-    for step in range(1, steps):
-        before = totals[step - 1]
-        beam = before[:count].argpartition(width - 1)[:width]
-        ends = units.mark_rows.take(stops[step - 1].take(beam), axis=0).astype(np.float32)
-        joined = ends @ cross[step]
-        joined += own[step]
-        joined += ((ends * ends) @ weights[step])[:, None]
-        np.sqrt(np.abs(joined, out=joined), out=joined)
-        joined += (before.take(beam) + np.float32(toll[step]))[:, None]
-        reached = before.take(predecessors[step])
-        reached[entries[step]] = np.minimum(reached.take(entries[step]), joined.min(axis=0))
-        np.add(reached, target[step], out=totals[step, :count])
-        jumps.append((beam, joined))
-    places = [int(totals[-1].argmin())]
+    width, jumps = min(costs.beam, count), []
+    columns = totals[:-1], totals[1:, :count], target[1:], joins, entries[1:], predecessors[1:]
+    for before, total, own, join, entry, predecessor in zip(*columns, strict=True):
+        beam = before.argpartition(width - 1)[:width]
+        jump = join.take(beam, axis=0)
+        jump += before.take(beam)[:, None]
+        reached = before.take(predecessor)
+        reached[entry] = np.minimum(reached.take(entry), np.minimum.reduce(jump))
+        np.add(reached, own, out=total)
+        jumps.append((beam, jump))
+    places, entry_lists = [int(totals[-1].argmin())], entries.tolist()
     for step in range(steps - 1, 0, -1):
-        place = places[-1]
-        came_from = int(predecessors[step, place])
-        if place in (entry := entries[step].tolist()):
-            beam, joined = jumps[step - 1]
-            column = joined[:, entry.index(place)]
-            if column[best := column.argmin()] < totals[step - 1, came_from]:
-                came_from = int(beam[best])
+        place, entry = places[-1], entry_lists[step]
+        came_from = predecessors.item(step, place)
+        if place in entry:
+            beam, jump = jumps[step - 1]
+            column = jump[:, entry.index(place)]
+            if column.item(best := column.argmin()) < totals.item(step - 1, came_from):
+                came_from = beam.item(best)
         places.append(came_from)
     chosen = np.array(places[::-1])
     return Path(chosen, totals[np.arange(steps), chosen])
+
+
+def _join_costs(units: Units, costs: Costs, halves: Ints, entries: Ints, voiced: Flags) -> Floats:
+    """(steps - 1, candidates, entries): from the end of each to the start of each in the next."""
+    edges = units.bounds.ravel()
+    start_edge = halves + (halves >> 1)  # a unit has three bounds and two halves
+    entered = np.take_along_axis(start_edge[1:], entries[1:], 1)
+    ends = units.mark_rows.take(edges.take(start_edge[:-1] + 1), axis=0).astype(np.float32)
+    starts = units.mark_rows.take(edges.take(entered), axis=0).astype(np.float32)
+    both_voiced = voiced[1:] & voiced[:-1]
+    weights = join_weights(costs, both_voiced)[:, :, None]
+    # The squared distance of an end e from a start s is w·e² - 2 e·(w s) + w·s².
+    joins = ends @ (starts.transpose(0, 2, 1) * (-2 * weights))
+    joins += np.square(ends, out=ends) @ weights
+    joins += (np.square(starts, out=starts) @ weights).transpose(0, 2, 1)
+    np.sqrt(np.abs(joins, out=joins), out=joins)
+    toll = np.where(both_voiced, costs.join, costs.join * costs.join_unvoiced).astype(np.float32)
+    toll[1::2] += costs.join_at_boundary
+    joins += toll[:, None, None]
+    return joins
 
 
 def _least(costs: Floats, wanted: int) -> Ints:

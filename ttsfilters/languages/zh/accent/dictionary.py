@@ -8,17 +8,16 @@ from pathlib import Path
 from ttsfilters.errors import Origin, TtsError, excerpt
 from ttsfilters.languages import data_lines
 from ttsfilters.languages.phones import phone_table
+from ttsfilters.languages.stress.dictionary import dictionary_files
 from ttsfilters.languages.stress.tokens import Token
 from ttsfilters.languages.zh.accent.libraries import simplified
 from ttsfilters.languages.zh.characters import items_of, with_reading
-from ttsfilters.paths import config_folder
 
 Span = tuple[int, int, tuple[str, ...]]  # a word's start and end in its phrase, and its syllables
 
 
 def load_dictionary(lang: str, given: Iterable[Path], script: object) -> "Dictionary":
-    files = sorted((config_folder() / "dicts" / lang).glob("[!.]*"))
-    return Dictionary([*(p for p in files if p.is_file() and not p.name.endswith("~")), *given])
+    return Dictionary(dictionary_files(lang, given))
 
 
 class Dictionary:

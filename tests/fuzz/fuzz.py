@@ -1,0 +1,162 @@
+"""Coverage-guided fuzzing of the parsers, outside CI. Anything but a TtsError is a finding.
+
+    pip install atheris
+    python tests/fuzz/fuzz.py TARGET -max_total_time=60
+
+The targets are lines, markup, ssml, dictionary, book, textgrid, wav, style and voice.
+"""
+
+import contextlib
+import io
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+import atheris
+
+SCRATCH = Path(tempfile.mkdtemp())
+ROOT = Path(__file__).parents[2]
+os.environ.update(OPENBLAS_NUM_THREADS="1", TTSF_CONFIG=str(SCRATCH))
+
+with atheris.instrument_imports(include=["ttsfilters"]):
+    import ttsfilters
+    import ttsfilters.stages.accent
+    import ttsfilters.stages.normalize
+    from ttsfilters.book.readers import read_book
+    from ttsfilters.formats import selection, targets, transcription, wav, waves  # noqa: F401
+    from ttsfilters.formats.textgrid import read_textgrid
+    from ttsfilters.voice.catalog import find_voice
+    from ttsfilters.voice.index import build_index
+    from ttsfilters.voice.style import load_style
+
+FORMATS = {
+    "syntagm": "sentences",
+    "transcribe": "syntagms",
+    "prosody": "transcription",
+    "select": "targets",
+    "modify": "selection",
+    "join": "waves",
+}
+BOOKS = {
+    "fb2": "<FictionBook><description><title-info><book-title>Том</book-title></title-info>"
+    "</description><body><section><title><p>I</p></title><p>Да<a href='#n' type='note'>1</a></p>"
+    "<poem><stanza><v>Стих</v></stanza></poem></section></body></FictionBook>",
+    "md": "---\ntitle: Том\n---\n# Глава\n\nДа[^1] *нет*\n\n> да\n\n[^1]: Нет",
+    "txt": "Глава 1\n\nДа.\n\nГЛАВА II\n\nНет.",
+}
+VOICE_FILES = ["voice.toml", "annotation.txt", "recordings.tsv", "marks.npz"]
+
+
+def drain(*arguments, **options):
+    for _ in ttsfilters.run(*arguments, **options):
+        pass
+
+
+def saved(name, data):
+    (SCRATCH / name).write_bytes(data)
+    return SCRATCH / name
+
+
+def pick(choices, data):
+    """The first byte chooses, and the rest is the file."""
+    return list(choices)[data[0] % len(choices) if data else 0], data[1:]
+
+
+def chosen(contents):
+    return [bytes([index]) + content for index, content in enumerate(contents)]
+
+
+def lines(data):
+    stage, data = pick(FORMATS, data)
+    drain(data, stage, stage)
+
+
+def book(data):
+    suffix, data = pick(BOOKS, data)
+    read_book(saved(f"book.{suffix}", data), "ru")
+
+
+def voice(data):
+    name, data = pick(VOICE_FILES, data)
+    shutil.copytree(SCRATCH / "whole", SCRATCH / "voice", dirs_exist_ok=True)
+    saved(f"voice/{name}", data)
+    build_index(find_voice(str(SCRATCH / "voice")))
+
+
+def voice_seeds():
+    from ttsfilters.training.voice.pack import pack
+
+    (SCRATCH / "whole").mkdir()
+    pack(find_voice("nsh"), 600_000, SCRATCH / "whole")
+    return chosen((SCRATCH / "whole" / name).read_bytes() for name in VOICE_FILES)
+
+
+def wav_seeds():
+    ttsfilters.save(ttsfilters.speak("А", voice="nsh-lite"), SCRATCH / "a.wav")
+    return [(SCRATCH / "a.wav").read_bytes()[:300]]
+
+
+def seed(text):
+    return lambda: [text.encode()]
+
+
+TARGETS = {
+    "lines": (
+        lines,
+        lambda: chosen((ROOT / f"formats/{n}.txt").read_bytes() for n in FORMATS.values()),
+    ),
+    "markup": (
+        lambda data: drain(data, last="normalize", options={"normalize": {"markup": True}}),
+        seed((ROOT / "docs/markup.md").read_text("utf-8")[-1500:]),
+    ),
+    "ssml": (
+        lambda data: drain(data, last="normalize", options={"normalize": {"ssml": True}}),
+        seed(
+            '<speak><p><s>В 5 ч<break time="1s"/><prosody rate="80%" pitch="+2st">да</prosody>'
+            '<say-as interpret-as="date" format="dmy">1.2.2000</say-as><sub alias="а">б</sub>'
+            '<phoneme ph="ˈda">да</phoneme><emphasis>да</emphasis><mark name="a"/></s></p></speak>'
+        ),
+    ),
+    "dictionary": (
+        lambda data: drain(
+            "На пол упал творог из кафе.",
+            "accent",
+            "accent",
+            options={"accent": {"dictionaries": [saved("dictionary", data)]}},
+        ),
+        seed("тв+орог\nна/1 пол/u\nкаф(е=+э)\nупа{л,ла,}/-1\n*орог*/1\n#167=знак\nиз=и&з\n"),
+    ),
+    "book": (book, lambda: chosen(text.encode() for text in BOOKS.values())),
+    "textgrid": (
+        lambda data: read_textgrid(data, "grid"),
+        seed(
+            'File type = "ooTextFile"\n"TextGrid" 0 1 <exists> 1 "IntervalTier" "a" 0 1 1 0 1 "А"'
+        ),
+    ),
+    "wav": (lambda data: drain(data, "effects"), wav_seeds),
+    "style": (
+        lambda data: load_style(str(saved("style.toml", data)), find_voice("nsh-lite")),
+        seed((ROOT / "ttsfilters/voice/styles/lively.toml").read_text("utf-8")),
+    ),
+    "voice": (voice, voice_seeds),
+}
+
+
+def main():
+    target, seeds = TARGETS[sys.argv[1]]
+    (corpus := SCRATCH / "corpus").mkdir()
+    for number, data in enumerate(seeds()):
+        (corpus / str(number)).write_bytes(data)
+
+    def one(data):
+        with contextlib.suppress(ttsfilters.TtsError), contextlib.redirect_stderr(io.StringIO()):
+            target(data)
+
+    atheris.Setup([sys.argv[0], str(corpus), "-timeout=20", *sys.argv[2:]], one)
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()

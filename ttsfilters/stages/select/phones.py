@@ -1,0 +1,82 @@
+"""Selection for a voice whose units are phones: by halves, or generated where none will do."""
+
+import numpy as np
+
+from ttsfilters.formats.fields import UnitId
+from ttsfilters.formats.records import Comment, Note
+from ttsfilters.formats.selection import Choice
+from ttsfilters.formats.targets import Target
+from ttsfilters.signal.arrays import Flags, Floats, Ints
+from ttsfilters.signal.noise import scatter
+from ttsfilters.stages.select.candidates import Candidates
+from ttsfilters.stages.select.fitting import fit_pieces
+from ttsfilters.stages.select.pieces import cut_pieces
+from ttsfilters.stages.select.request import Request
+from ttsfilters.stages.select.search import Path, best_path
+from ttsfilters.voice.description import Voice
+from ttsfilters.voice.models import FRAMES_FILE, model_path
+from ttsfilters.voice.units import Units
+
+_TAKE_NOISE = 0.6  # the most by which a take changes a candidate's cost
+_RUNNERS_UP = 3
+
+
+class PhoneSelector:
+    def __init__(self, voice: Voice, explain: bool = False, take: int = 0) -> None:
+        self.voice, self._explain, self._take = voice, explain, take
+        self._candidates = Candidates(Units(voice), voice.costs) if voice.has_units else None
+        self._can_generate = model_path(voice, FRAMES_FILE).is_file()
+
+    def choose(self, request: Request) -> list[list[Choice | Note]]:
+        """The lines for each sound of a phrase."""
+        if self._candidates is None:
+            pairs = zip(request.targets, request.periodic.tolist(), strict=True)
+            return [[generated(target, periodic)] for target, periodic in pairs]
+        units, costs = self._candidates.units, self.voice.costs
+        halves, target_costs = self._candidates(request)
+        if self._take:
+            target_costs += _TAKE_NOISE * scatter(halves >> 1, self._take)
+        path = best_path(units, costs, halves, target_costs, request.timeline.voiced.repeat(2))
+        chosen = np.arange(len(halves)), path.places
+        pieces = cut_pieces(units, costs, halves[chosen], request.periodic)
+        lines: list[list[Choice | Note]] = [[] for _ in request.targets]
+        for sound, choice in fit_pieces(units, costs, request, pieces):
+            lines[sound].append(choice)
+        if self._can_generate:
+            lacking = self._lacking(self._candidates, request, target_costs[chosen])
+            for sound in np.flatnonzero(lacking).tolist():
+                lines[sound] = [generated(request.targets[sound], request.periodic[sound])]
+        if self._explain:
+            notes = [_explanation(units, halves, target_costs, path, step) for step in chosen[0]]
+            lines = [[*notes[2 * sound : 2 * sound + 2], *own] for sound, own in enumerate(lines)]
+        return lines
+
+    def _lacking(self, candidates: Candidates, request: Request, target_costs: Floats) -> Flags:
+        """The sounds whose phone only the model knows, or whose best unit is a poor one.
+
+        A pinned sound's cost is no measure of that, since its pitch is imposed anyway.
+        """
+        poor = target_costs.reshape(-1, 2).mean(axis=1) > self.voice.costs.generate_above
+        unrecorded = [phone in candidates.unrecorded for _, phone, _ in request.triphones]
+        return (poor & ~request.pinned) | unrecorded
+
+
+def generated(target: Target, periodic: bool) -> Choice:
+    lengths = target.lengths_ms
+    sources = tuple(range(1, len(lengths) + 1)) if periodic else ()
+    if not periodic and len(lengths) > 1:
+        lengths = (round(sum(lengths), 2),)
+    return Choice(UnitId(None), target.triphone, sources, lengths, target.gain_db, target.origin)
+
+
+def _explanation(units: Units, halves: Ints, costs: Floats, path: Path, step: int) -> Comment:
+    place, sign = path.places[step], "<>"[step % 2]
+    join = path.totals[step] - costs[step, place] - (path.totals[step - 1] if step else 0)
+    others = [other for other in np.argsort(costs[step], kind="stable") if other != place]
+
+    def named(at: int) -> str:
+        return f"{units.numbers[halves[step, at] >> 1]}{sign}"
+
+    runners_up = ", ".join(f"{named(at)} {costs[step, at]:.2f}" for at in others[:_RUNNERS_UP])
+    own = f"target {costs[step, place]:.2f} join {abs(join):.2f}"
+    return Comment(f" {named(place)} {own}; runners-up: {runners_up}")
