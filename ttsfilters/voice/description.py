@@ -8,6 +8,7 @@ from ttsfilters.limits import MAX_SAMPLE_RATE, MIN_SAMPLE_RATE
 from ttsfilters.voice.files import read_table, read_toml, write_toml
 
 FORMAT = 1
+MAX_TONE_DB = 24
 SETTINGS_FILE = "voice.toml"
 
 
@@ -16,6 +17,8 @@ class About:
     description: str = ""
     lang: str = "ru"
     sample_rate: int = 16000
+    tone_hz: tuple[float, ...] = (0.0,)  # the equalizer's curve, applied as recordings are stored
+    tone_db: tuple[float, ...] = (0.0,)
     models_from: str = ""  # another voice, whose models and styles this one speaks with
 
 
@@ -125,6 +128,9 @@ def read_voice(folder: Path) -> Voice:
         ("costs.coupling_periods", voice.costs.coupling_periods, 0, 10),
         *((f"costs.{name}", value, 0, 1e6) for name, value in vars(voice.costs).items()),
     ]
+    if len(voice.about.tone_hz) != len(voice.about.tone_db):
+        raise TtsError("about.tone_hz and about.tone_db must be equally long", origin)
+    bounds += [("about.tone_db", gain, -MAX_TONE_DB, MAX_TONE_DB) for gain in voice.about.tone_db]
     for name, value, low, high in bounds:
         if not low <= value <= high:
             raise TtsError(f"{name} must be from {low:g} to {high:g}, not {value:g}", origin)

@@ -14,7 +14,7 @@ from ttsfilters.paths import replacing
 from ttsfilters.voice import debian, recordings
 from ttsfilters.voice.description import Voice
 from ttsfilters.voice.index import load_index
-from ttsfilters.voice.sources import as_stored, conform, decode
+from ttsfilters.voice.sources import as_stored, conform, decode, toned
 
 _MAX_RECORDING_BYTES = 200_000_000
 _MAX_DOWNLOAD_BYTES = 4_000_000_000
@@ -81,9 +81,8 @@ def _store(voice: Voice, source: Path, target: Path) -> None:
             recording = listed[place]
             if hashlib.sha256(data).hexdigest() != recording.sha256:
                 raise TtsError(f"{name} has the wrong checksum", Origin(str(source), 0))
-            samples = as_stored(
-                conform(*decode(data, name), voice.rate), recording.gain, voice.rate
-            )
+            sound = toned(conform(*decode(data, name), voice.rate), voice.about)
+            samples = as_stored(sound, recording.gain, voice.rate)
             file.seek(2 * offsets[place])
             # Another version of a decoder may give a sample more or fewer.
             file.write(

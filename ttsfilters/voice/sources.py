@@ -8,7 +8,9 @@ import numpy as np
 
 from ttsfilters.errors import Origin, TtsError
 from ttsfilters.signal.arrays import FULL_SCALE, Floats, to_pcm
+from ttsfilters.voice.description import About
 
+_TONE_BLOCK = 4096  # samples; a round length is quick to transform, and leaves room to ring
 PADDING_S = 0.1  # of silence at each end, so that every unit has margins
 
 
@@ -50,6 +52,15 @@ def conform(samples: Floats, rate: int, voice_rate: int) -> Floats:
 
         mono = soxr.resample(mono, rate, voice_rate)
     return mono * FULL_SCALE
+
+
+def toned(samples: Floats, about: About, power: int = 1) -> Floats:
+    """Through the voice's equalizer, with no change of phase; a `power` of -1 undoes it."""
+    if not any(about.tone_db):
+        return samples
+    size = (len(samples) // _TONE_BLOCK + 2) * _TONE_BLOCK
+    gain_db = np.interp(np.fft.rfftfreq(size, 1 / about.sample_rate), about.tone_hz, about.tone_db)
+    return np.fft.irfft(np.fft.rfft(samples, size) * 10 ** (power * gain_db / 20))[: len(samples)]
 
 
 def as_stored(samples: Floats, gain: float, rate: int) -> np.ndarray:

@@ -62,7 +62,7 @@ def build(corpus: Path, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     voice = Voice(folder, _ABOUT, _SOURCE)
     audio = folder / recordings.AUDIO_FILE
-    recordings.write_list(folder, level_corpus(prompts, audio, voice.rate, _leave_out))
+    recordings.write_list(folder, level_corpus(prompts, audio, voice.about, _leave_out))
     recordings.audio_path(voice).parent.mkdir(parents=True, exist_ok=True)
     shutil.move(audio, recordings.audio_path(voice))
     sound, pinyin = Sound(voice), {prompt.name: prompt.text for prompt in prompts}

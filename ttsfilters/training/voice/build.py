@@ -56,6 +56,7 @@ class Build:
     def label(self, prompts: Sequence[Prompt]) -> None:
         """Level the recordings, mark their periods and align them to their text."""
         voice = self.voice
+        tone = (voice.about.tone_hz, voice.about.tone_db)
         files = [
             (p.name, bool(p.text), p.audio and (p.audio.stat().st_size, p.audio.stat().st_mtime))
             for p in prompts
@@ -66,7 +67,10 @@ class Build:
         ):
             self._state.pop("levelling", None)
         self._step(
-            "levelling", recordings.LIST_FILE, files, lambda show: self._level(prompts, show)
+            "levelling",
+            recordings.LIST_FILE,
+            (files, tone),
+            lambda show: self._level(prompts, show),
         )
         listed = self._digest(recordings.LIST_FILE)
         self._step(
@@ -142,7 +146,7 @@ class Build:
 
         folder = self.voice.folder
         listed = level_corpus(
-            counted(), folder / recordings.AUDIO_FILE, self.voice.rate, self._reject
+            counted(), folder / recordings.AUDIO_FILE, self.voice.about, self._reject
         )
         if not listed:
             raise TtsError("no recording is fit to use", Origin(prompts[0].origin.file, 0))

@@ -10,8 +10,9 @@ from ttsfilters.errors import TtsError
 from ttsfilters.paths import replacing
 from ttsfilters.signal.arrays import FULL_SCALE, Floats
 from ttsfilters.training.voice.corpus import Prompt
+from ttsfilters.voice.description import About
 from ttsfilters.voice.recordings import Recording
-from ttsfilters.voice.sources import as_stored, conform, decode
+from ttsfilters.voice.sources import as_stored, conform, decode, toned
 
 SPEECH_RMS = 0.1 * FULL_SCALE  # -20 dB, over the frames that hold speech
 LONGEST_S = 120  # aligning takes memory that grows with the square of the length
@@ -21,13 +22,13 @@ _CLIPPED_SHARE = 0.002  # of the samples, lying flat at the peak
 
 
 def level_corpus(
-    prompts: Iterable[Prompt], audio: Path, rate: int, reject: Callable[[str, str], None]
+    prompts: Iterable[Prompt], audio: Path, about: About, reject: Callable[[str, str], None]
 ) -> list[Recording]:
     recordings = []
     with replacing(audio) as scratch, scratch.open("wb") as file:
         for prompt in prompts:
             try:
-                recording, samples = _levelled(prompt, rate)
+                recording, samples = _levelled(prompt, about)
             except TtsError as error:
                 reject(prompt.name, error.cause)
                 continue
@@ -43,7 +44,7 @@ def speech_level(samples: Floats, rate: int) -> float:
     return float(np.sqrt(power[power >= np.quantile(power, 0.97) / 300].mean()))
 
 
-def _levelled(prompt: Prompt, rate: int) -> tuple[Recording, np.ndarray]:
+def _levelled(prompt: Prompt, about: About) -> tuple[Recording, np.ndarray]:
     if prompt.audio is None:
         raise TtsError("its sound file is missing")
     if not prompt.text:
@@ -54,7 +55,8 @@ def _levelled(prompt: Prompt, rate: int) -> tuple[Recording, np.ndarray]:
     source, source_rate = decode(data, prompt.audio.name)
     if not _SHORTEST_S <= (seconds := len(source) / source_rate) <= LONGEST_S:
         raise TtsError(f"it lasts {seconds:.2f} s; the limits are {_SHORTEST_S} and {LONGEST_S} s")
-    samples = conform(np.nan_to_num(source), source_rate, rate)
+    rate = about.sample_rate
+    samples = toned(conform(np.nan_to_num(source), source_rate, rate), about)
     if (level := speech_level(samples, rate)) < _SILENT_RMS:
         raise TtsError("it is silent")
     at_peak = np.abs(source) >= 0.9995 * np.abs(source).max()

@@ -23,7 +23,7 @@ from ttsfilters.training.voice.pitch import HOP_S, PitchTrack, track_pitch
 from ttsfilters.training.voice.script import Script
 from ttsfilters.voice.catalog import model_folder
 from ttsfilters.voice.description import Voice
-from ttsfilters.voice.sources import PADDING_S, as_stored, conform
+from ttsfilters.voice.sources import PADDING_S, as_stored, conform, toned
 
 _SHORTEST_DROPOUT_S = 0.06
 _UNSEEN_SOUND_COST = 0.3  # a frame, so that a silence which can be a pause is taken for one
@@ -76,7 +76,7 @@ def restore(
     ]
     for gap in reversed(lost):
         lines = _fitted(targets, gap, rate, track)
-        speech, start, stop = _spoken([*settings, *lines], rate)
+        speech, start, stop = _spoken([*settings, *lines], voice, rate)
         samples = _spliced(samples, gap, speech * (level / SPEECH_RMS), start, stop, rate)
     return samples, lost
 
@@ -192,17 +192,19 @@ def _refitted(target: Target, duration_ms: float, ratios: Floats) -> Target:
     return replace(target, lengths_ms=tuple(lengths.round(2).tolist()), pinned=True)
 
 
-def _spoken(lines: Sequence[Target | Directive], rate: int) -> tuple[Floats, int, int]:
-    """The sound at the recording's rate, and where its two marks fall."""
-    pieces, marks, own_rate = [], [], rate
+def _spoken(
+    lines: Sequence[Target | Directive], voice: Voice, rate: int
+) -> tuple[Floats, int, int]:
+    """The sound at the recording's rate and tone, and where its two marks fall."""
+    pieces, marks = [], []
     for record in run_stages(lines, {"select": {}, "modify": {}, "join": {}}):
         if isinstance(record, Audio):
             pieces.append(record.samples[:, 0])
-            own_rate = record.rate
         elif record.key == "mark":
             marks.append(sum(map(len, pieces)))
-    start, stop = (round(mark * rate / own_rate) for mark in marks)
-    return soxr.resample(np.concatenate(pieces), own_rate, rate), start, stop
+    start, stop = (round(mark * rate / voice.rate) for mark in marks)
+    speech = toned(np.concatenate(pieces), voice.about, -1)
+    return soxr.resample(speech, voice.rate, rate), start, stop
 
 
 def _spliced(samples: Floats, gap: Gap, speech: Floats, start: int, stop: int, rate: int) -> Floats:

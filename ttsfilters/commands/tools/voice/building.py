@@ -9,6 +9,8 @@ import click
 
 from ttsfilters.commands.progress import Progress
 from ttsfilters.errors import Origin, TtsError, warn
+from ttsfilters.formats.fields import parse_number
+from ttsfilters.limits import MAX_SAMPLE_RATE
 
 if TYPE_CHECKING:
     from ttsfilters.training.voice.build import Build
@@ -29,6 +31,23 @@ def _training_flags(command: Callable[..., None]) -> Callable[..., None]:
         help="A factor on the training time.",
     )
     return donor(effort(command))
+
+
+def _curve(
+    _context: click.Context, _parameter: click.Parameter, text: str | None
+) -> dict[str, Any]:
+    from ttsfilters.voice.description import MAX_TONE_DB
+
+    if not text:
+        return {}
+    points = sorted(
+        (
+            parse_number(hertz, "a frequency", 0, MAX_SAMPLE_RATE / 2, None),
+            parse_number(gain, "a gain in dB", -MAX_TONE_DB, MAX_TONE_DB, None),
+        )
+        for hertz, _, gain in (point.partition(":") for point in text.split(","))
+    )
+    return dict(zip(("tone_hz", "tone_db"), zip(*points, strict=True), strict=True))
 
 
 def _build_of(voice: "Voice", donor: str, effort: float) -> "Build":
@@ -57,6 +76,12 @@ def _build_of(voice: "Voice", donor: str, effort: float) -> "Build":
     help="The list of texts, if it does not lie in CORPUS.",
 )
 @click.option("--lang", default="ru", metavar="CODE", help="The language.  [default: ru]")
+@click.option(
+    "--tone",
+    metavar="HZ:DB,...",
+    callback=_curve,
+    help="Equalize the recordings along this curve, such as 200:3,600:0.",
+)
 @click.option("--description", default="", help="One line for `voice list`.")
 @click.option(
     "--package",
@@ -70,6 +95,7 @@ def build(
     folder: Path,
     texts: Path | None,
     lang: str,
+    tone: dict[str, Any],
     description: str,
     package: tuple[str, str] | None,
     **training: Any,
@@ -85,7 +111,7 @@ def build(
     """
     from ttsfilters.languages import check_language
     from ttsfilters.training.voice.corpus import read_corpus
-    from ttsfilters.voice.description import SETTINGS_FILE, About, Source, Voice, read_voice
+    from ttsfilters.voice.description import SETTINGS_FILE, Source, Voice, read_voice
 
     prompts, folder = read_corpus(corpus, texts), folder.resolve()
     if folder == corpus.resolve():
@@ -93,9 +119,8 @@ def build(
             "the voice needs a folder of its own, not the corpus's", Origin(str(folder), 0)
         )
     voice = read_voice(folder) if (folder / SETTINGS_FILE).is_file() else Voice(folder)
-    voice = replace(
-        voice, about=About(description or voice.about.description, check_language(lang))
-    )
+    about = replace(voice.about, lang=check_language(lang), **tone)
+    voice = replace(voice, about=replace(about, description=description or about.description))
     if package:
         suffix = next((prompt.audio.suffix for prompt in prompts if prompt.audio), "")
         voice = replace(voice, source=Source(*package, suffix))
