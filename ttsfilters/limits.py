@@ -7,6 +7,7 @@ MIN_PERIOD_MS = 0.5  # 2,000 Hz
 MAX_PERIOD_MS = 40.0  # 25 Hz
 MAX_SOUND_MS = 10_000.0
 MAX_PAUSE_MS = 60_000.0
+MAX_PHRASE_MS = 60_000.0  # sound with no pause is worked on in pieces of about this length
 MAX_GAIN_DB = 60.0
 MIN_SAMPLE_RATE = 4_000
 MAX_SAMPLE_RATE = 192_000

@@ -13,6 +13,7 @@ POINTS = 80  # of the envelope, closer together at low frequencies
 BAND_EDGES_HZ = (0, 700, 1500, 2600, 4200, 8000)  # each band has its own share of voicing
 BANDS = len(BAND_EDGES_HZ) - 1
 _KNEE_HZ = 1000  # below it the points are about evenly spaced
+_PULSES_AT_ONCE = 4096  # about 50 MB of spectra
 _PULSE_S = 0.032
 _NOISE_FRAMES = 509
 _SHARPENING = 0.5
@@ -84,6 +85,24 @@ def _pulses(
 ) -> Floats:
     size = round(_PULSE_S * rate)
     lead = size // 8  # the voicing filter and the fractional delay also ring before the pulse
+    output = np.zeros(length + 2 * size, np.float32)
+    for first in range(0, len(pulses), _PULSES_AT_ONCE):
+        batch = slice(first, first + _PULSES_AT_ONCE)
+        waves = _pulse_waves(envelope, voicing, pulses[batch], periods[batch], rate, size, lead)
+        for start, wave in zip(pulses[batch].astype(int).tolist(), waves, strict=True):
+            output[start : start + size] += wave
+    return output[lead : lead + length]
+
+
+def _pulse_waves(
+    envelope: Floats,
+    voicing: Floats,
+    pulses: Floats,
+    periods: Floats,
+    rate: int,
+    size: int,
+    lead: int,
+) -> Floats:
     to_amplitude, to_phase, to_bins = _maps(rate, size)
     places = pulses / (FRAME_S * rate)
     own = _at(envelope, places)
@@ -95,10 +114,7 @@ def _pulses(
     phase = own @ to_phase - delay[:, None] * np.linspace(0, np.pi, size // 2 + 1, dtype=np.float32)
     spectrum = np.empty(phase.shape, np.complex64)
     spectrum.real, spectrum.imag = amplitude * np.cos(phase), amplitude * np.sin(phase)
-    output = np.zeros(length + 2 * size, np.float32)
-    for start, wave in zip(starts.tolist(), _tapered(np.fft.irfft(spectrum), lead), strict=True):
-        output[start : start + size] += wave
-    return output[lead : lead + length]
+    return _tapered(np.fft.irfft(spectrum), lead)
 
 
 def _tapered(waves: Floats, lead: int) -> Floats:

@@ -24,7 +24,9 @@ def join(
 ) -> Iterator[Audio | Note]:
     """Notes come out at their places in the sound. `align` and `level` smooth the joins."""
     held, rate = np.zeros(0, np.float32), 0
-    for item in phrases(records, lambda wave: wave.triphone.phone == PAUSE, _LONGEST_PHRASE):
+    for item in phrases(
+        records, lambda wave: wave.triphone.phone == PAUSE, _LONGEST_PHRASE, _length_ms
+    ):
         if not isinstance(item, Phrase):
             yield item
             continue
@@ -41,6 +43,10 @@ def join(
         yield from _audio(samples[sent:limit], rate)
         held = samples[limit:]
     yield from _audio(held, rate)
+
+
+def _length_ms(wave: Wave) -> float:
+    return 1000 * (len(wave.pcm) // SAMPLE_BYTES - wave.head - wave.tail) / wave.rate
 
 
 def _audio(samples: Floats, rate: int) -> Iterator[Audio]:

@@ -26,6 +26,7 @@ from ttsfilters.voice.style import Style, load_style
 
 _LONGEST_PHRASE = 12  # syntagms with no pause between them
 _SHORTEST_SOUND_MS, _LONGEST_SOUND_MS = 8.0, 4000.0
+_TYPICAL_SOUND_MS = 80.0
 _SILENCE = Triphone(PAUSE, PAUSE, PAUSE)
 
 
@@ -66,7 +67,7 @@ class _Reader:
         self._style = lru_cache(8)(load_style)
 
     def targets(self, records: Iterable[Transcription | Note]) -> Iterator[Target | Note]:
-        for item in phrases(records, lambda line: line.pause_ms > 0, _LONGEST_PHRASE):
+        for item in phrases(records, lambda line: line.pause_ms > 0, _LONGEST_PHRASE, _rough_ms):
             if isinstance(item, Phrase):
                 yield from self._phrase(item)
             else:
@@ -117,6 +118,10 @@ class _Reader:
             self._in_paragraph = True
             for note in notes:
                 yield from self._note(note)
+
+
+def _rough_ms(line: Transcription) -> float:
+    return _TYPICAL_SOUND_MS * sum(map(len, line.words))
 
 
 def _pause(triphone: Triphone, length_ms: float, origin: Origin | None) -> Iterator[Target]:

@@ -45,7 +45,12 @@ def modify(records: Iterable[Choice | Note], *, method: str = "td-psola") -> Ite
         return _Renderer(voice_for(name, lang, voice_origin), method)
 
     voice_origin: Origin | None = None
-    for item in phrases(records, lambda line: line.triphone.phone == PAUSE, _LONGEST_PHRASE):
+    for item in phrases(
+        records,
+        lambda line: line.triphone.phone == PAUSE,
+        _LONGEST_PHRASE,
+        lambda line: sum(line.lengths_ms),
+    ):
         if isinstance(item, Phrase):
             settings, voice_origin = item.settings[0], item.voice_origin
             table = phone_table(settings.lang)

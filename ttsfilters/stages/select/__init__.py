@@ -44,7 +44,12 @@ def select(
         return PhoneSelector(voice, explain, take)
 
     voice_origin: Origin | None = None
-    for item in phrases(records, lambda target: target.triphone.phone == PAUSE, _LONGEST_PHRASE):
+    for item in phrases(
+        records,
+        lambda target: target.triphone.phone == PAUSE,
+        _LONGEST_PHRASE,
+        lambda target: sum(target.lengths_ms),
+    ):
         if not isinstance(item, Phrase):
             yield item
             continue
