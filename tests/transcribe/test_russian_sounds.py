@@ -40,6 +40,17 @@ def test_vowels_are_reduced_over_the_phonetic_word(words, phones):
 
 
 @cases("""
+    н+е-+ет = н' Э Э т
+    н+е+е+ет = н' Э Э Э т
+    вс+ё-+ё = ф с' О О
+    +я-+ясно = й А А с н ъ
+    +еле-+еле = й Э л' ь й Э л' ь
+""")
+def test_a_drawn_out_vowel_gets_no_glide(words, phones):
+    assert spoken(words) == phones
+
+
+@cases("""
     м+ять = м' А т'
     семь+я = с' и м' й А
     подъ+езд = п а д й Э с т

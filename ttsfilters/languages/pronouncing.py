@@ -27,6 +27,7 @@ STRESSED, PRETONIC, EARLY, POSTTONIC = "0124"  # the degrees of reduction
 _CACHED_WORDS = 30_000  # about 15 MB when full
 _MAX_CHARS = 4 * MAX_SYNTAGM_PHONES  # refused unread: cluster rules take quadratic time
 _ACUTE = re.compile(r"\+?(.)\u0301")
+_STRESSED_AGAIN = re.compile(r"\+(.)((?:-?\+\1)+)")
 _AROUND_PHONES = re.compile(r"_?(\{[^{}]*\})_?")
 
 Phones = tuple[str, ...]
@@ -56,6 +57,11 @@ class RuleTranscriber:
         self._letters = frozenset(self._letter_rules.members("LETTER"))
         self._vowels = frozenset(self._letter_rules.members("VOWEL"))
         self._self_stressed = self._letter_rules.members("SELF_STRESSED", required=False)
+        drawn, plain = (
+            self._letter_rules.members(name, required=False)
+            for name in ("DRAWN_OUT", "DRAWN_OUT_AS")
+        )
+        self._drawn_out = dict(zip(drawn, plain, strict=False))
         self._exceptions = Respelling(exceptions, self._letters, self._vowels)
         spelling = (*self._letters, EDGE, TIGHT_BOND, LOOSE_BOND)
         self._letter_codes = {ord(name): symbols.code(name) for name in spelling if len(name) == 1}
@@ -143,6 +149,7 @@ class RuleTranscriber:
         text = unicodedata.normalize("NFC", word.lower()).replace("’", "'").replace("ʼ", "'")
         if "\u0301" in text:
             text = _ACUTE.sub(r"+\1", text)
+        text = _STRESSED_AGAIN.sub(self._draw_out, text)
         parts = []
         for member in text.split(CLITIC_BOND):
             pieces = self._exceptions.rewordings.get(member.replace(STRESS, ""), member).split("-")
@@ -152,6 +159,10 @@ class RuleTranscriber:
                 leans = letters in leaning or member in self._clitics.all
                 parts.append(_Part(letters, self._stresses(piece, word), leans))
         return parts
+
+    def _draw_out(self, match: re.Match[str]) -> str:
+        vowel, repeats = match.groups()
+        return STRESS + vowel + repeats.replace(vowel, self._drawn_out.get(vowel, vowel))
 
     def _stresses(self, piece: str, word: str) -> list[bool]:
         stresses = []
