@@ -42,6 +42,12 @@ def test_the_transcription_is_streamed_and_ends_with_a_mark(server, encoding):
     assert response.text.splitlines() == [*lines(TEXT, "normalize", "transcribe"), ";; server end"]
 
 
+def test_the_language_helps_to_detect_the_encoding(server):
+    pytest.importorskip("pypinyin")
+    response = ask(server, "/transcribe", "你好".encode("gbk"), lang="zh")
+    assert response.text.splitlines()[:-1] == lines("你好", "normalize", "transcribe", lang="zh")
+
+
 def test_requests_at_once_get_their_own_lines_and_warnings(server):
     texts = [f"{TEXT} Дом {number} {'☃' * (number % 2)}. " * 3 for number in range(6)]
     with ThreadPoolExecutor(6) as pool:

@@ -38,6 +38,12 @@ def test_bad_lines_are_all_named_and_the_edit_can_be_resumed(edit, tmp_path):
     assert resumed.stdout == ttsf("say", "Да. Нет.").stdout
 
 
+def test_the_language_helps_to_detect_the_encoding(edit, tmp_path):
+    pytest.importorskip("pypinyin")
+    edit("false", "--at", "normalize", "--lang", "zh", "--keep", "kept", stdin="你好".encode("gbk"))
+    assert (tmp_path / "kept").read_text("utf-8") == ";; lang zh\n你好\n"
+
+
 def test_a_kept_file_is_never_overwritten(edit, tmp_path):
     edit("true", "--at", "accent", "--keep", "my $(file)", "Да.")
     done = edit("true", "--at", "accent", "--keep", "my $(file)", "Нет.")

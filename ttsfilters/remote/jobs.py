@@ -52,10 +52,12 @@ class Job:
         return map(_revealing_voice, records)
 
     def _text(self) -> Iterator[Any]:
+        lang = self.shares["normalize"].get("lang")
         for index, data in enumerate(self.documents):
             if index:
                 yield ParagraphBreak()
-            yield from read_input("normalize", [data], protocol.document_name(index), self.encoding)
+            name = protocol.document_name(index)
+            yield from read_input("normalize", [data], name, self.encoding, lang)
 
     def _watched(self, records: Iterable[Any]) -> Iterator[Any]:
         for record in records:

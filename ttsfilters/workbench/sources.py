@@ -45,4 +45,5 @@ def open_source(
         advice = "run `ttsf import` on it first" if kind in ("pho", "textgrid") else "see --as"
         raise TtsError(f"this looks like {kind}, not a stage's file; {advice}", Origin(name, 0))
     reader = READERS[kind]
-    return Source(reader, overriding(read_input(reader, chunks, name, encoding), settings))
+    records = read_input(reader, chunks, name, encoding, settings.get("lang"))
+    return Source(reader, overriding(records, settings))

@@ -108,19 +108,20 @@ def _edit(
     )
     shares = say.share_out((*before, *after), given(options))
     path = keep or Path(tempfile.mkdtemp(prefix="ttsf-")) / f"{at}.txt"
+    lang = options.get("lang")
     unedited, spoken = None, False
     try:
         if not reopened:
             if text:
-                source = read_input(first, [os.fsencode(" ".join(text))], "<text>", encoding)
+                source = read_input(first, [os.fsencode(" ".join(text))], "<text>", encoding, lang)
             else:
-                source = read_files(first, files, encoding, lambda: None)
+                source = read_files(first, files, encoding, lambda: None, lang)
             Output(at, path).write(run_stages(source, {stage: shares[stage] for stage in before}))
             unedited = path.read_bytes()
         while not spoken or (again and _wants_to_edit(default=True)):
             spoken = False
             _edit_until_good(path, at)
-            edited = read_input(following, read_chunks(str(path)), str(path))
+            edited = read_input(following, read_chunks(str(path)), str(path), lang=lang)
             sound = run_stages(edited, {stage: shares[stage] for stage in after})
             say.deliver(sound, Output(STAGES[-1], output, "raw" if raw else container))
             spoken = True
