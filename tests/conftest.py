@@ -9,15 +9,23 @@ os.environ["TTSF_AUTO_INSTALL"] = ""
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
-@pytest.fixture(scope="session")
-def nsh():
-    """The default voice, with its recordings."""
+def _with_recordings(name):
     from ttsfilters.voice.availability import is_installed
     from ttsfilters.voice.catalog import find_voice
 
-    voice = find_voice("nsh")
+    voice = find_voice(name)
     if not is_installed(voice):
         if os.environ.get("CI"):
-            pytest.fail("the recordings of nsh could not be installed")
-        pytest.skip("needs `ttsf voice install nsh`")
+            pytest.fail(f"the recordings of {name} could not be installed")
+        pytest.skip(f"needs `ttsf voice install {name}`")
     return voice
+
+
+@pytest.fixture(scope="session")
+def nsh():
+    return _with_recordings("nsh")
+
+
+@pytest.fixture(scope="session")
+def gcin():
+    return _with_recordings("gcin")

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from itertools import chain, groupby
 
 import numpy as np
@@ -99,14 +99,19 @@ def processed(
         yield Audio(nothing, rate, subtype)  # an empty sound still has a format
 
 
+def until_sound(records: Iterator[Audio | Note]) -> Generator[Note, None, Audio | None]:
+    """Pass on the opening notes, and return the first sound, if there is one."""
+    for record in records:
+        if isinstance(record, Audio):
+            return record
+        yield record
+    return None
+
+
 def uniform(records: Iterable[Audio | Note], rate: int | None = None) -> Iterator[Audio | Note]:
     """Bring all the sound to the channels, sample format and (by default) rate of its start."""
     records = iter(records)
-    for first in records:
-        if isinstance(first, Audio):
-            break
-        yield first
-    else:
+    if (first := (yield from until_sound(records))) is None:
         return
     rate, channels, subtype = rate or first.rate, first.samples.shape[1], first.subtype
     current = first.rate

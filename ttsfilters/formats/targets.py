@@ -13,6 +13,9 @@ from ttsfilters.formats.fields import (
     parse_period,
     parse_triphone,
 )
+from ttsfilters.limits import MAX_PERIOD_MS
+
+LONGEST_LONE_PERIOD_MS = MAX_PERIOD_MS / 2  # a longer number alone on a line is a duration
 
 
 @dataclass(slots=True)

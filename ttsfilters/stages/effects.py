@@ -5,7 +5,13 @@ from itertools import chain
 
 from ttsfilters.errors import TtsError
 from ttsfilters.formats.audio import SAMPLE_BITS, Audio
-from ttsfilters.formats.audio_stream import BlockProcessor, Resampler, processed, uniform
+from ttsfilters.formats.audio_stream import (
+    BlockProcessor,
+    Resampler,
+    processed,
+    uniform,
+    until_sound,
+)
 from ttsfilters.formats.records import Note
 from ttsfilters.limits import MAX_GAIN_DB, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE
 from ttsfilters.signal import reverb
@@ -65,11 +71,7 @@ def effects(
 
     # As a file would hold it, so that `say` and the pipe work on the same samples.
     records = uniform(records)
-    for first in records:
-        if isinstance(first, Audio):
-            break
-        yield first
-    else:
+    if (first := (yield from until_sound(records))) is None:
         return
     records = chain([first], records)
     rate, channels = first.rate, first.samples.shape[1]

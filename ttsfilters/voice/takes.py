@@ -18,7 +18,7 @@ from ttsfilters.voice.files import write_text
 
 ANNOTATION_FILE = "annotation.txt"
 _END = "end"
-_SLACK_MS = 50  # by which the durations may miss the recording's length
+SLACK_MS = 50  # by which the durations may miss the recording's length
 
 
 @dataclass
@@ -39,7 +39,7 @@ class Take:
         """The index, among the recording's own `marks`, of each unit's start and of the end."""
         ends_ms = np.cumsum([0, *(unit.duration_ms for unit in self.units)])
         marks_ms = (marks - marks[0]) * (1000 / rate)
-        if abs(ends_ms[-1] - marks_ms[-1]) > _SLACK_MS:
+        if abs(ends_ms[-1] - marks_ms[-1]) > SLACK_MS:
             raise TtsError(
                 f"the units of {self.name} last {ends_ms[-1]:.0f} ms, but the recording "
                 f"{marks_ms[-1]:.0f} ms: what one unit loses, its neighbour must gain",

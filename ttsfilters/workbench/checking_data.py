@@ -13,9 +13,8 @@ from ttsfilters.languages.stress.dictionary import Dictionary
 from ttsfilters.languages.stress.rule_syntax import parse_rules
 from ttsfilters.voice import recordings
 from ttsfilters.voice.description import SETTINGS_FILE, Voice, read_voice
-from ttsfilters.voice.takes import ANNOTATION_FILE
+from ttsfilters.voice.takes import ANNOTATION_FILE, SLACK_MS
 
-_SLACK_MS = 50  # by which the durations may miss the recording's length
 _BLOCK_START, _BLOCK_END = "\\s", "\\e"
 
 
@@ -82,7 +81,7 @@ class AnnotationChecker:
             return
         if (length_ms := self._lengths_ms.get(ended.value)) is None:
             raise TtsError(f"{recordings.LIST_FILE} has no {excerpt(ended.value)}", ended.origin)
-        if total_ms is not None and abs(total_ms - length_ms) > _SLACK_MS:
+        if total_ms is not None and abs(total_ms - length_ms) > SLACK_MS:
             raise TtsError(
                 f"the units last {total_ms:.0f} ms, but the recording {length_ms:.0f} ms",
                 ended.origin,

@@ -8,10 +8,10 @@ from ttsfilters.errors import TtsError
 from ttsfilters.formats.fields import PAUSE, Triphone
 from ttsfilters.formats.records import Note
 from ttsfilters.formats.settings import Settings
-from ttsfilters.formats.targets import Target
+from ttsfilters.formats.targets import LONGEST_LONE_PERIOD_MS, Target
 from ttsfilters.languages.phones import Phone, phone_table
 from ttsfilters.limits import MAX_PAUSE_MS, MAX_PERIOD_MS, MAX_SOUND_MS, MIN_PERIOD_MS
-from ttsfilters.workbench.sounds import LONGEST_LONE_PERIOD_MS, PitchPoint, Sound
+from ttsfilters.workbench.sounds import PitchPoint, Sound
 
 _TOLERANCE = 0.005  # of the pitch: a twelfth of a semitone
 _PERIOD_STEPS = 4

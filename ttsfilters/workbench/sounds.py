@@ -12,14 +12,12 @@ from ttsfilters.formats.fields import PAUSE, UnitId
 from ttsfilters.formats.records import Directive, Note
 from ttsfilters.formats.selection import Choice
 from ttsfilters.formats.settings import Settings
-from ttsfilters.formats.targets import Target
+from ttsfilters.formats.targets import LONGEST_LONE_PERIOD_MS, Target
 from ttsfilters.formats.transcription import Transcription
 from ttsfilters.formats.waves import SAMPLE_BYTES, Wave
 from ttsfilters.languages.phones import phone_table
-from ttsfilters.limits import MAX_PERIOD_MS
 from ttsfilters.pipeline import STAGES, run_stage
 
-LONGEST_LONE_PERIOD_MS = MAX_PERIOD_MS / 2  # a longer number alone on a line is a duration
 PitchPoint = tuple[float, float]  # ms from the file's start, and hertz
 
 

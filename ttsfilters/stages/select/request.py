@@ -6,13 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ttsfilters.formats.settings import Settings
-from ttsfilters.formats.targets import Target
+from ttsfilters.formats.targets import LONGEST_LONE_PERIOD_MS, Target
 from ttsfilters.languages.phones import Phone, phone_table
-from ttsfilters.limits import MAX_PERIOD_MS, MIN_PERIOD_MS
+from ttsfilters.limits import MIN_PERIOD_MS
 from ttsfilters.signal.arrays import Flags, Floats
 from ttsfilters.voice.timeline import Timeline, rates_and_pitches
-
-_LONGEST_LONE_PERIOD_MS = MAX_PERIOD_MS / 2  # a longer number alone on a line is a duration
 
 
 @dataclass
@@ -38,7 +36,7 @@ def read_request(
     triphones = [tuple([table.get(name, t.origin) for name in t.triphone]) for t in targets]
     periodic = [
         phone.voiced > 0.5
-        and (len(t.lengths_ms) > 1 or MIN_PERIOD_MS <= t.lengths_ms[0] <= _LONGEST_LONE_PERIOD_MS)
+        and (len(t.lengths_ms) > 1 or MIN_PERIOD_MS <= t.lengths_ms[0] <= LONGEST_LONE_PERIOD_MS)
         for t, (_, phone, _) in zip(targets, triphones, strict=True)
     ]
     phones = [triphones[0][0], *(phone for _, phone, _ in triphones), triphones[-1][2]]
