@@ -5,12 +5,12 @@ from importlib import import_module
 from itertools import chain
 from typing import Any
 
-from ttsfilters.errors import Origin, TtsError
+from ttsfilters.errors import Origin, TtsError, warn
 from ttsfilters.formats import detect
 from ttsfilters.formats.decoding import decode_lines
-from ttsfilters.formats.records import Directive, read_records
+from ttsfilters.formats.records import Directive, TextLine, read_records
 from ttsfilters.formats.settings import FACTORS, NAMES, overriding
-from ttsfilters.languages import check_language
+from ttsfilters.languages import check_language, language_codes
 from ttsfilters.languages.scripts import scripts
 
 STAGES = (
@@ -34,6 +34,7 @@ LINE_FORMATS = {  # the module of `ttsfilters.formats` for what each stage write
     "modify": "waves",
 }
 AUDIO_STAGES = ("join", "effects")
+_READERS_OF_PHONES = ("prosody", "select", "modify", "join")
 SETTINGS = (*NAMES, *FACTORS)
 
 
@@ -70,9 +71,10 @@ def read_input(
     if detect.is_audio(start):
         raise _misplaced(stage, "join", Origin(name, 1))
     script = scripts().get(lang) if lang else None
-    lines = decode_lines(chunks, name, encoding, script.name if script else "")
+    letters = _letters_of_phones if stage in _READERS_OF_PHONES else frozenset
+    lines = decode_lines(chunks, name, encoding, script.name if script else "", letters)
     if stage == "normalize":
-        yield from lines
+        yield from _noticing_stage_lines(lines)
     else:
         yield from read_records(lines, _CheckingParser(stage))
 
@@ -93,6 +95,26 @@ def run_stages(records: Iterable[Any], options: Mapping[str, Mapping[str, Any]])
     for stage, own in options.items():
         records = run_stage(stage, records, **own)
     return iter(records)
+
+
+def _letters_of_phones() -> frozenset[str]:
+    from ttsfilters.formats.fields import CONTOURS
+    from ttsfilters.languages.phones import phone_table
+
+    names = [phone.name for code in language_codes() for phone in phone_table(code).phones]
+    return frozenset("".join([*CONTOURS, *names, "\N{NO-BREAK SPACE}"]))
+
+
+def _noticing_stage_lines(lines: Iterator[TextLine]) -> Iterator[TextLine]:
+    """Any text may be read aloud, so another stage's lines get only a warning here."""
+    for line in lines:
+        is_data = line.text.strip() and not line.text.startswith(";")
+        if is_data and (writer := detect.writer_of(line.text)):
+            warn("normalize", _misplaced("normalize", writer, line.origin).cause, line.origin)
+        yield line
+        if is_data:
+            break
+    yield from lines
 
 
 def _checking_language(records: Iterable[Any]) -> Iterator[Any]:

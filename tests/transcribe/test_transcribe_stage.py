@@ -62,7 +62,8 @@ def test_ipa():
 @pytest.mark.parametrize(
     ("word", "cause"),
     [
-        ("к+оt", "cannot read 't'"),
+        ("к+оt", "has a Latin t"),
+        ("к+оz", "cannot read 'z'"),
         ("5", "cannot read '5'"),
         ("+кот", r"\+ must stand before a vowel"),
         ("кот+", r"\+ must stand before a vowel"),

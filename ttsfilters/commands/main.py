@@ -61,6 +61,8 @@ def main(arguments: list[str] | None = None) -> None:
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _leave)
     name = arguments[0] if arguments and arguments[0] in (*STAGES, *TOOLS) else "ttsf"
+    if sys.stdout is None:  # or the next file to be opened would get the output
+        sys.exit(f"{name}: stdout is closed; send it to /dev/null instead")
     try:
         ttsf.main(arguments, prog_name="ttsf")
     except TtsError as error:

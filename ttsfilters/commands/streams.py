@@ -77,7 +77,8 @@ class Output:
             else:
                 with self._opened(f"{Directive(FAILED, self.stage)}\n".encode()) as stream:
                     for record in records:
-                        stream.write(f"{record}\n".encode())
+                        # A file's name in a comment may not be valid UTF-8.
+                        stream.write(f"{record}\n".encode(errors="backslashreplace"))
         except BrokenPipeError:
             # The reader has all that it wants. Python would complain again as it exits.
             os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

@@ -67,16 +67,25 @@ def _surprise(text: str) -> int:
 
 
 class CodePageVote:
-    """The evidence for each code page in the lines seen so far."""
+    """The evidence for each code page in the lines seen so far.
 
-    def __init__(self) -> None:
+    Lines of phones do not look like text, so they are judged by whether they keep to `letters`.
+    """
+
+    def __init__(self, letters: frozenset[str] = frozenset()) -> None:
+        self._letters = letters
         self._bits = {page: _RANK * rank for rank, page in enumerate(CODE_PAGES)}
         self._high_bytes = 0
 
     def add(self, raw: bytes) -> None:
         self._high_bytes += sum(byte > 0x7F for byte in raw)
         for page in CODE_PAGES:
-            self._bits[page] += _surprise(raw.decode(page, "replace"))
+            text = raw.decode(page, "replace")
+            if self._letters and not text.lstrip().startswith(";"):
+                odd = sum(not char.isascii() and char not in self._letters for char in text)
+                self._bits[page] += _ODD_CHARACTER * odd
+            else:
+                self._bits[page] += _surprise(text)
 
     @property
     def best(self) -> str:

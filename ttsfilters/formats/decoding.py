@@ -5,7 +5,7 @@ Every decision rests on whole lines or on fixed lengths, never on how the bytes 
 
 import codecs
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from ttsfilters.errors import Origin, TtsError, excerpt
@@ -14,6 +14,7 @@ from ttsfilters.formats.records import TextLine
 PIECE_CHARS = 1 << 16  # a longer line is yielded in pieces
 _HEAD_BYTES = 64  # enough to know UTF-16 with no byte-order mark
 _SAMPLE_BYTES = 2048  # the most that is held back to choose a code page
+_SPARSE_SAMPLE_BYTES = 1 << 17  # likewise for phones, which may stand far apart, among samples
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -38,23 +39,33 @@ _LINE_END = re.compile("\r\n|[\r\n\x85\u2028\u2029]")
 _USUAL_CHARACTER = "[\t\n\r -\xff\u0300-\u0491\u2010-\u2122]"
 _RARE_IN_UTF8 = "[\u0100-\u02ff\u0460-\u1dff\u2800-\u28ff\u2c00-\u2fff\ua000-\uf8ff]"
 
+Letters = Callable[[], frozenset[str]]
+
 
 class _UndecodableError(Exception):
     """Raised once all the text before the fault has been yielded."""
 
 
 def decode_lines(
-    chunks: Iterable[bytes], name: str, encoding: str | None = None, script: str = ""
+    chunks: Iterable[bytes],
+    name: str,
+    encoding: str | None = None,
+    script: str = "",
+    letters: Letters = frozenset,
 ) -> Iterator[TextLine]:
     """Yield each line as soon as its end has arrived. With no `encoding`, detect it.
 
     `script` is the one expected, as Unicode names it; it decides where the bytes alone cannot.
+    `letters` gives the only characters beyond ASCII that the data lines can hold, if that is known.
     """
     pending, number = "", 1
     after_return = in_line = False
     try:
         chunks = iter(chunks)
-        for text in _decoded(chunks, _checked(encoding)) if encoding else _detected(chunks, script):
+        texts = (
+            _decoded(chunks, _checked(encoding)) if encoding else _detected(chunks, script, letters)
+        )
+        for text in texts:
             if not text:
                 continue
             fresh = text[1:] if after_return and text[0] == "\n" else text
@@ -107,7 +118,7 @@ def _until_fault(decoder: codecs.IncrementalDecoder, chunk: bytes) -> Iterator[s
             return
 
 
-def _detected(chunks: Iterator[bytes], script: str) -> Iterator[str]:
+def _detected(chunks: Iterator[bytes], script: str, letters: Letters) -> Iterator[str]:
     start = b""
     while len(start) < _HEAD_BYTES and not _PLAIN_FIRST_LINE.match(start):
         if (chunk := next(chunks, None)) is None:
@@ -116,7 +127,9 @@ def _detected(chunks: Iterator[bytes], script: str) -> Iterator[str]:
     line = _PLAIN_FIRST_LINE.match(start[:_HEAD_BYTES])
     encoding = _encoding_of_head(line[0] if line else start[:_HEAD_BYTES])
     chunks = chain([start], chunks)
-    return _decoded(chunks, encoding) if encoding else _by_content(_Samples(chunks), script)
+    return (
+        _decoded(chunks, encoding) if encoding else _by_content(_Samples(chunks), script, letters)
+    )
 
 
 def _encoding_of_head(head: bytes) -> str | None:
@@ -157,7 +170,7 @@ class _Samples:
         return chain([held, self._buffer[self._at :]], self._chunks)
 
 
-def _by_content(samples: _Samples, script: str) -> Iterator[str]:
+def _by_content(samples: _Samples, script: str, letters: Letters) -> Iterator[str]:
     """ASCII lines pass at once; the first other line tells UTF-8 from a code page."""
     while line := samples.take():
         if b"\0" in line or len(_CONTROL_BYTE.findall(line)) > 2 + len(line) // 20:
@@ -168,10 +181,10 @@ def _by_content(samples: _Samples, script: str) -> Iterator[str]:
             yield from _decoded(samples.rest(line), "utf-8")
             return
         elif script == "CJK":
-            yield from _as_chinese(line, samples)
+            yield from _as_chinese(line, samples, letters)
             return
         else:
-            yield from _by_code_page(line, samples)
+            yield from _by_code_page(line, samples, letters)
             return
 
 
@@ -187,7 +200,7 @@ def _is_utf8(line: bytes) -> bool:
     return not (by_chance and re.search(_RARE_IN_UTF8, text))
 
 
-def _as_chinese(held: bytes, samples: _Samples) -> Iterator[str]:
+def _as_chinese(held: bytes, samples: _Samples, letters: Letters) -> Iterator[str]:
     from ttsfilters.formats.chinese_encodings import ChineseVote
 
     while not (vote := ChineseVote(held)).is_clear and len(held) < _SAMPLE_BYTES:
@@ -196,17 +209,19 @@ def _as_chinese(held: bytes, samples: _Samples) -> Iterator[str]:
         held += line
     if vote.is_possible or vote.is_evident:
         return _decoded(samples.rest(held), vote.best)
-    return _by_code_page(held, samples)
+    return _by_code_page(held, samples, letters)
 
 
-def _by_code_page(line: bytes, samples: _Samples) -> Iterator[str]:
+def _by_code_page(line: bytes, samples: _Samples, letters: Letters) -> Iterator[str]:
     from ttsfilters.formats.code_pages import CodePageVote
 
-    vote, held = CodePageVote(), b""
+    known = letters()
+    vote, held = CodePageVote(known), b""
+    most = _SPARSE_SAMPLE_BYTES if known else _SAMPLE_BYTES
     while line or held:
         vote.add(line)
         held += line
-        full = not line or len(held) >= _SAMPLE_BYTES
+        full = not line or len(held) >= most
         if b"\0" in held or (vote.is_garbage and _CONTROL_BYTE.search(held)):
             raise _UndecodableError(_BINARY)
         if vote.is_garbage and full:

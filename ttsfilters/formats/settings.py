@@ -1,9 +1,11 @@
 """The settings that directives carry down the pipe (formats/README.md)."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from ttsfilters.errors import TtsError, excerpt
 from ttsfilters.formats.fields import parse_number
 from ttsfilters.formats.records import Directive
 from ttsfilters.limits import MAX_FACTOR, MIN_FACTOR
@@ -12,6 +14,7 @@ DEFAULT_LANG = "ru"
 NAMES = ("lang", "voice", "style")
 FACTORS = ("rate", "pitch", "range", "volume")
 LOCAL = "x"  # `;; rate x0.8` is a passage's factor, on top of the whole text's `;; rate 1.2`
+_NOT_IN_A_LINE = "[\r\n\x85\u2028\u2029\ud800-\udfff]"  # surrogates stand for invalid bytes
 
 Record = TypeVar("Record")
 
@@ -60,6 +63,11 @@ def overriding(
         Directive(key, f"{value:g}" if isinstance(value, float) else str(value))
         for key, value in given.items()
     ]
+    for flag in opening:
+        if not flag.value.isprintable() and re.search(_NOT_IN_A_LINE, flag.value):
+            raise TtsError(
+                f"--{flag.key} must be one line of valid text, not {excerpt(flag.value)}"
+            )
     for record in records:
         if opening:  # only now, so that empty input gives empty output
             yield from opening

@@ -13,6 +13,16 @@ KINDS = ("pause", "vowel", "glide", "lateral", "trill", "nasal", "fricative", "a
 _LOOK_ALIKES = str.maketrans("AaOoEeKkMmTtPpCcXxYy`", "АаОоЕеКкМмТтРрСсХхУу'")
 
 
+def latin_for_cyrillic(word: str) -> str | None:
+    """The message for a Cyrillic word with a Latin look-alike typed into it, if it is one."""
+    latin = [char for char in word if char.isascii() and char.isalpha()]
+    native = any(char.isalpha() and not char.isascii() for char in word)
+    if native and latin and all(ord(char) in _LOOK_ALIKES for char in latin):
+        meant = latin[0].translate(_LOOK_ALIKES)
+        return f"{excerpt(word)} has a Latin {latin[0]}; the Cyrillic one is {meant}"
+    return None
+
+
 class Phone(NamedTuple):
     """The numbers run from 0 to 1; a language's `phones.tsv` explains them."""
 

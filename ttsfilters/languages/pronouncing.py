@@ -16,7 +16,7 @@ from ttsfilters.formats.fields import PAUSE
 from ttsfilters.formats.sentences import SPELLED_PHONES, STRESS
 from ttsfilters.formats.syntagms import CLITIC_BOND
 from ttsfilters.languages import clitics, data_file
-from ttsfilters.languages.phones import phone_table
+from ttsfilters.languages.phones import latin_for_cyrillic, phone_table
 from ttsfilters.languages.respelling import Respelling
 from ttsfilters.languages.rewriting import RuleSet, Symbols
 from ttsfilters.limits import MAX_SYNTAGM_PHONES
@@ -170,6 +170,13 @@ class RuleTranscriber:
         for letter in piece:
             if letter in self._vowels:
                 stresses.append(marked)
+            elif (
+                letter.isascii()
+                and letter.isalpha()
+                and letter not in self._letters
+                and (slip := latin_for_cyrillic(word))
+            ):
+                raise TtsError(slip)
             elif marked:
                 break
             elif letter != STRESS and letter not in self._letters:

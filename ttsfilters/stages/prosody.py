@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ttsfilters.errors import Origin
+from ttsfilters.errors import Origin, TtsError
 from ttsfilters.formats.fields import PAUSE, Triphone, parse_pause
 from ttsfilters.formats.phrases import Phrase, phrases
 from ttsfilters.formats.records import Directive, Note, ParagraphBreak, TextLine
@@ -62,6 +62,7 @@ class _Reader:
         self._earlier_syntagms = 0
         self._in_paragraph = False
         self._labels: list[str] = []
+        self._style_origin: Origin | None = None
         self._voice = lru_cache(4)(voice_for)
         self._intoner = lru_cache(4)(_melodist)
         self._style = lru_cache(8)(load_style)
@@ -73,8 +74,13 @@ class _Reader:
             else:
                 yield from self._note(item)
 
-    def _style_of(self, settings: Settings, origin: Origin | None = None) -> Style:
-        return self._style(settings.style, self._voice(settings.voice, settings.lang, origin))
+    def _style_of(self, settings: Settings) -> Style:
+        voice = self._voice(settings.voice, settings.lang)
+        try:
+            return self._style(settings.style, voice)
+        except TtsError as error:
+            error.origin = error.origin or self._style_origin
+            raise
 
     def _note(self, note: Note) -> Iterator[Target | Note]:
         if isinstance(note, ParagraphBreak) and self._in_paragraph:
@@ -86,6 +92,8 @@ class _Reader:
             self._settings.update(note)
             if note.key == "voice":
                 self._voice(note.value, self._settings.lang, note.origin)
+            elif note.key == "style":
+                self._style_origin = note.origin
             elif note.key == "pause":
                 yield from _pause(_SILENCE, parse_pause(note.value, note.origin), note.origin)
             elif note.key == "syntagm":

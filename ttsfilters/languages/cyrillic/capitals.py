@@ -49,7 +49,12 @@ class Capitals:
             "+" in new and "+" not in old for old, new in zip(parts, read, strict=True)
         )
         words = (" " if newly_marked or len(text) > MAX_WORD_CHARS else "-").join(read)
-        return token.say(words)
+        return token.say(" ".join(map(self._audible, words.split(" "))))
+
+    def _audible(self, word: str) -> str:
+        """Soft and hard signs make no sound by themselves, so a word of them is spelt out."""
+        signs = re.sub("[-'+]", "", word.lower())
+        return self._letters.spell(signs) if signs and not signs.strip("ьъ") else word
 
     def _among_capitals(self, token: Token) -> bool:
         near = [word for word in (*token.backward(2), *token.onward(2)) if word.kind == "word"]

@@ -10,6 +10,7 @@ from typing import Any
 from ttsfilters.errors import TtsError, excerpt
 from ttsfilters.formats.sentences import EMPHASIS, SPELLED_PHONES, STRESS, Sentence
 from ttsfilters.formats.syntagms import CLITIC_BOND
+from ttsfilters.languages.phones import latin_for_cyrillic
 from ttsfilters.languages.phrasing.vocabulary import Vocabulary
 
 _CACHED_CHUNKS = 30_000  # about 12 MB when full
@@ -112,7 +113,8 @@ class WordReader:
         if not self._allowed.issuperset(text):
             sign = next(sign for sign in text if sign not in self._allowed)
             raise TtsError(
-                f"cannot read {excerpt(sign)} in {excerpt(written)}; "
+                latin_for_cyrillic(written)
+                or f"cannot read {excerpt(sign)} in {excerpt(written)}; "
                 "missing before syntagm: normalize | accent"
             )
         if self._stray_stress.search(text):

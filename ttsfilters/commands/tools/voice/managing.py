@@ -43,7 +43,12 @@ def install(name: str, source: str | None) -> None:
 
 @click.command("list")
 def list_voices() -> None:
-    """List the voices: name, language, state and description."""
+    """List the voices: name, language, state and description.
+
+    \b
+    Example:
+      ttsf voice list
+    """
     from ttsfilters.voice.availability import is_installed
     from ttsfilters.voice.catalog import voice_folders
     from ttsfilters.voice.description import read_voice
@@ -61,7 +66,12 @@ def list_voices() -> None:
 @click.command()
 @click.argument("name")
 def info(name: str) -> None:
-    """Show what a voice covers, and its gaps."""
+    """Show what a voice covers, and its gaps.
+
+    \b
+    Example:
+      ttsf voice info nsh
+    """
     from ttsfilters.training.voice.report import describe_voice
     from ttsfilters.voice.catalog import find_voice
 
@@ -72,7 +82,12 @@ def info(name: str) -> None:
 @click.command()
 @click.argument("name")
 def remove(name: str) -> None:
-    """Delete an installed voice, or a shipped voice's recordings."""
+    """Delete an installed voice, or a shipped voice's recordings.
+
+    \b
+    Example:
+      ttsf voice remove small
+    """
     from ttsfilters.voice.catalog import find_voice, user_voices, voice_folders
     from ttsfilters.voice.index import forget_index
     from ttsfilters.voice.recordings import audio_path
