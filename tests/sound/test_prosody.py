@@ -70,7 +70,7 @@ def test_a_pause_directive_adds_silence(voice):
 def test_styles_differ_as_they_say(voice):
     calm, lively = (hear(TEXT, voice=voice, prosody={"style": name}) for name in ("calm", "lively"))
     assert calm.seconds > 1.1 * lively.seconds
-    assert spread(lively) > 1.1 * spread(calm)
+    assert spread(lively) > 1.2 * spread(calm)
 
 
 def test_a_users_style_file_reshapes_a_contour(tmp_path):

@@ -43,28 +43,28 @@ class Speaker:
 class Costs:
     """The weights of unit selection, and how far a unit may stray before it is modified."""
 
-    phone: float = 12.0
-    near_context: float = 2.2
+    phone: float = 16.0
+    near_context: float = 3.5
     far_context: float = 0.45
     pause_context: float = 1.5
-    spectrum: float = 5.0
-    energy: float = 0.5
+    spectrum: float = 7.5
+    energy: float = 1.0
     duration: float = 1.0
     pitch: float = 10.0
-    voicing: float = 0.3
-    roughness: float = 0.3
+    voicing: float = 0.15
+    roughness: float = 0.1
     join: float = 0.15
     join_spectrum: float = 2.0
     join_energy: float = 1.0
-    join_pitch: float = 8.0
+    join_pitch: float = 5.0
     join_at_boundary: float = 0.2
     join_unvoiced: float = 1.0
-    generate_above: float = 9.0
+    generate_above: float = 12.0
     pitch_corridor_semitones: float = 5.0
     duration_corridor: float = 2.0
     smooth_above_semitones: float = 0.5
     coupling_periods: int = 2
-    candidates: int = 32
+    candidates: int = 40
     beam: int = 24
 
 

@@ -22,8 +22,8 @@ from ttsfilters.voice.index import (
 from ttsfilters.voice.models import TARGETS_FILE, TargetModel, model_path
 from ttsfilters.voice.units import Units
 
-_PRESELECTED = 100
-_REMEMBERED_CONTEXTS = 4096  # about 12 MB in all
+_PRESELECTED = 160
+_REMEMBERED_CONTEXTS = 4096  # about 16 MB in all
 _PINNED_WEIGHT = 2.5  # on pitch and voicing: a pinned unit is modified all the way to its target
 
 

@@ -47,7 +47,9 @@ class PhoneSelector:
             for sound in np.flatnonzero(lacking).tolist():
                 lines[sound] = [generated(request.targets[sound], request.periodic[sound])]
         if self._explain:
-            notes = [_explanation(units, halves, target_costs, path, step) for step in chosen[0]]
+            notes = [
+                _explanation(units, halves, target_costs, path, step) for step in range(len(halves))
+            ]
             lines = [[*notes[2 * sound : 2 * sound + 2], *own] for sound, own in enumerate(lines)]
         return lines
 

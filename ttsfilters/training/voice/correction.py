@@ -24,7 +24,9 @@ def to_textgrid(take: Take) -> TextGrid:
     edges = (np.cumsum([0, *(unit.duration_ms for unit in take.units)]) / 1000).tolist()
     units = [
         Interval(
-            *edges[i : i + 2], f"{unit.number} {unit.triphone.phone}{f' {DROP}' * unit.dropped}"
+            edges[i],
+            edges[i + 1],
+            f"{unit.number} {unit.triphone.phone}{f' {DROP}' * unit.dropped}",
         )
         for i, unit in enumerate(take.units)
     ]

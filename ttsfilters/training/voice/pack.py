@@ -50,7 +50,7 @@ def pack(voice: Voice, size: int, folder: Path) -> None:
     _write_excerpts(units, [unit for take in takes for unit in take.units], kept, folder)
     costs = voice.costs
     if np.count_nonzero(kept) < _SPARSE_UNITS:
-        costs = replace(costs, phone=40.0, pitch_corridor_semitones=1.0, duration_corridor=1.25)
+        costs = replace(costs, phone=60.0, pitch_corridor_semitones=1.0, duration_corridor=1.25)
     replace(voice, folder=folder, source=Source(), costs=costs).save()
 
 
@@ -119,7 +119,8 @@ def _margin(units: Units, row: int, side: int) -> tuple[int, int]:
 
 
 def _write_excerpts(units: Units, lines: Sequence[Unit], kept: Flags, folder: Path) -> None:
-    takes, listed, periods, voiced = [], [], [], []
+    takes: list[Take] = []
+    listed, periods, voiced = [], [], []
     excerpts, number = runs(kept), 0
     with (folder / recordings.AUDIO_FILE).open("wb") as audio:
         for at in range(0, len(excerpts), _EXCERPTS_IN_A_RECORDING):

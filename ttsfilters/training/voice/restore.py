@@ -129,42 +129,42 @@ def _fitted(
     places = [place for place, target in enumerate(targets) if target.triphone.phone != PAUSE]
     first, last = places[gap.sounds[0]], places[gap.sounds[-1]]
     lost = targets[first : last + 1]
+    durations, spare_ms = _durations(lost, gap, rate)
+    ratios = _pitch_ratios(lost, _pitch_beside(gap, rate, track))
+    curve = np.interp(np.cumsum([0, *durations]), [0, durations.sum()], ratios)
+    fitted = [_refitted(target, durations[i], curve[i : i + 2]) for i, target in enumerate(lost)]
+    if spare_ms:  # the gap hid a pause too: where one is predicted, or else at a free end
+        pauses = [i for i, target in enumerate(lost) if target.triphone.phone == PAUSE]
+        where = pauses[0] if pauses else len(lost) if gap.heard_ms[0] else 0
+        fitted.insert(where, Target(Triphone(PAUSE, PAUSE, PAUSE), (spare_ms,)))
+    before, after = targets[:first][-_CONTEXT:], targets[last + 1 :][:_CONTEXT]
+    return [
+        *(_refitted(target, sum(target.lengths_ms), curve[[0, 0]]) for target in before),
+        Directive("mark", "start"),
+        *fitted,
+        Directive("mark", "stop"),
+        *(_refitted(target, sum(target.lengths_ms), curve[[-1, -1]]) for target in after),
+    ]
+
+
+def _durations(lost: Sequence[Target], gap: Gap, rate: int) -> tuple[Floats, float]:
+    """Each lost sound's length in ms, and what is left of the gap when they can stretch no more."""
     heard = np.zeros(len(lost))
     heard[0] += gap.heard_ms[0]
     heard[-1] += gap.heard_ms[1]
     unheard = np.maximum([sum(target.lengths_ms) for target in lost] - heard, 10)
     stretch = (gap.stop - gap.start) * 1000 / rate / unheard.sum()
-    spare_ms = max(stretch - _STRETCH[1], 0) * unheard.sum()
-    durations = heard + unheard * (1 if stretch < _STRETCH[0] else min(stretch, _STRETCH[1]))
-    voiced = [target for target in lost if len(target.lengths_ms) > 1] or [None]
-    predicted = [
-        1000 / target.lengths_ms[i] if target else 0
-        for target, i in ((voiced[0], 0), (voiced[-1], -1))
-    ]
+    used = 1 if stretch < _STRETCH[0] else min(stretch, _STRETCH[1])
+    return heard + unheard * used, max(stretch - _STRETCH[1], 0) * unheard.sum()
+
+
+def _pitch_ratios(lost: Sequence[Target], real_hz: Sequence[float]) -> Floats:
+    """The recorded pitch over the predicted one at both ends; one may stand in for the other."""
+    periods = [ms for target in lost if len(target.lengths_ms) > 1 for ms in target.lengths_ms]
     ratios = [
-        real / hertz if real and hertz else 0
-        for real, hertz in zip(_pitch_beside(gap, rate, track), predicted, strict=True)
+        hertz * periods[end] / 1000 for hertz, end in zip(real_hz, (0, -1), strict=True) if periods
     ]
-    ratios = [ratio or max(ratios) or 1 for ratio in ratios]
-    curve = np.interp(np.cumsum([0, *durations]), [0, durations.sum()], np.clip(ratios, 0.5, 2))
-    lines: list[Target | Directive] = [
-        _refitted(t, sum(t.lengths_ms), curve[[0, 0]])
-        for t in targets[max(first - _CONTEXT, 0) : first]
-    ]
-    lines.append(Directive("mark", "start"))
-    # A gap too long for its sounds hid a pause too: the longest one predicted, or one at an end.
-    pauses = [i for i, target in enumerate(lost) if target.triphone.phone == PAUSE]
-    silence = [Target(Triphone(PAUSE, PAUSE, PAUSE), (spare_ms,))] if spare_ms else []
-    where = pauses[0] if pauses else 0 if not gap.heard_ms[0] else len(lost)
-    fitted = [
-        _refitted(t, ms, curve[i : i + 2])
-        for i, (t, ms) in enumerate(zip(lost, durations, strict=True))
-    ]
-    lines += [*fitted[:where], *silence, *fitted[where:], Directive("mark", "stop")]
-    lines += [
-        _refitted(t, sum(t.lengths_ms), curve[[-1, -1]]) for t in targets[last + 1 :][:_CONTEXT]
-    ]
-    return lines
+    return np.clip([ratio or max(ratios) or 1 for ratio in ratios] or [1, 1], 0.5, 2)
 
 
 def _pitch_beside(gap: Gap, rate: int, track: PitchTrack) -> list[float]:

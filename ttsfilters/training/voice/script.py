@@ -32,7 +32,7 @@ class Script:
     @classmethod
     def from_text(cls, text: str, origin: Origin | None, voice: Voice) -> "Script":
         # By options and not by a directive, because the voice may not be finished yet.
-        options = {
+        options: dict[str, dict[str, object]] = {
             "normalize": {},
             "accent": {"dictionaries": dictionaries_of(voice.folder)},
             "syntagm": {"max_words": _LONGEST_SYNTAGM},

@@ -16,10 +16,10 @@ from ttsfilters.stages.select.candidates import Candidates
 from ttsfilters.stages.select.request import Request
 from ttsfilters.training.voice.examples import Example
 from ttsfilters.voice.description import Costs
-from ttsfilters.voice.index import CEPSTRA, ENERGY, STEP
+from ttsfilters.voice.index import CEPSTRA, STEP
 from ttsfilters.voice.units import Units
 
-_FITTED = ("near_context", "far_context", "spectrum", "energy")
+_FITTED = ("near_context", "far_context", "spectrum")
 _FEWEST_EXAMPLES = 8
 _PRIOR_SHARE = 0.5  # of the default weights: a neighbour's identity matters beyond its cepstra
 
@@ -64,17 +64,16 @@ def _observations(candidates: Candidates, example: Example, is_held_out: np.ndar
         context(2 * (own % 2)),
         context(2 - 2 * (own % 2)),
         error[:, :, 1:].sum(axis=2),
-        error[:, :, ENERGY],
     ]
     table = np.stack([*columns, gaps.sum(axis=3).mean(axis=2)], axis=2)
     return (table - table.mean(axis=1, keepdims=True))[~is_held_out[halves >> 1]]
 
 
 def _trajectory(units: Units, halves: Ints) -> Floats:
-    """The cepstra at each half's start, middle and end."""
+    """The cepstra, less energy, at each half's start, middle and end."""
     start, stop = (units.bounds[halves >> 1, halves % 2 + edge] for edge in (0, 1))
     marks = np.stack([start, (start + stop) // 2, stop], axis=-1)
-    return units.mark_rows[marks, :CEPSTRA] * STEP[:CEPSTRA]
+    return units.mark_rows[marks, 1:CEPSTRA] * STEP[1:CEPSTRA]
 
 
 def _request(example: Example) -> Request:
