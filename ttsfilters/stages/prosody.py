@@ -152,8 +152,6 @@ def _adjust(
     melody.log_pitch = (
         level[:, None] + (melody.log_pitch - median) * (width * manner.range)[:, None]
     )
-    # Units keep their own melody unless they are pinned, and then a range would not be heard.
-    melody.pinned |= (width != 1) & np.array([phone.voiced > 0.5 for phone in layout.phones])
     gains = melody.gains_db + 20 * np.log10(np.maximum(volume, 1e-9))
     melody.gains_db = np.clip(gains, -MAX_GAIN_DB, MAX_GAIN_DB).round(1)
 

@@ -1,7 +1,7 @@
 """Decide the new length of each chosen period: select well and modify little.
 
 A period changes only where its unit leaves the corridor round the target, beside a jump of
-pitch at a join, where the target is pinned, or by the user's rate and pitch.
+pitch at a join, where the target is pinned, or by the user's rate, pitch and range.
 """
 
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ import numpy as np
 from ttsfilters.formats.fields import UnitId
 from ttsfilters.formats.selection import Choice
 from ttsfilters.limits import MAX_PERIOD_MS, MAX_SOUND_MS, MIN_PERIOD_MS
-from ttsfilters.signal.arrays import SEMITONE, Flags, Floats, Ints, evenly
+from ttsfilters.signal.arrays import SEMITONE, Flags, Floats, Ints, evenly, smooth
 from ttsfilters.stages.select.pieces import Piece
 from ttsfilters.stages.select.request import Request
 from ttsfilters.voice.description import Costs
@@ -19,6 +19,7 @@ from ttsfilters.voice.index import PITCH, STEP, ZERO
 from ttsfilters.voice.units import Units
 
 _SMOOTHED_PERIODS = 7  # on each side of a jump
+_GUIDED_PERIODS = 11  # over which a guided unit keeps its own detail
 _NEGLIGIBLE = 0.1 * SEMITONE
 _DRIFT = 0.12  # of a sound's length: a change of pitch may stretch it this far with no period added
 
@@ -132,6 +133,8 @@ def _pitch_changes(
     sounding = request.periodic[sound_of] & (units.voiced[periods] | pinned)
     corridor = costs.pitch_corridor_semitones * SEMITONE
     raised = np.where(pinned, error, error - np.clip(error, -corridor, corridor)) * sounding
+    if (guided := request.guided[sound_of] & sounding & ~pinned).any():
+        raised[guided] = smooth(error[guided], _GUIDED_PERIODS)
     jumps = (entering + raised)[1:] - (leaving + raised)[:-1]
     seams = (periods[1:] != periods[:-1] + 1) | (pinned[1:] != pinned[:-1])
     seams &= sounding[1:] & sounding[:-1] & ~(pinned[1:] & pinned[:-1])

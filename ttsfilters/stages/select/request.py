@@ -24,6 +24,7 @@ class Request:
     triphones: list[tuple[Phone, ...]]
     periodic: Flags
     pinned: Flags
+    guided: Flags  # no corridor: a unit's own melody would hide the range that the user set
     rates: Floats
     pitches: Floats
     timeline: Timeline
@@ -48,6 +49,7 @@ def read_request(
         triphones,
         np.array(periodic),
         pinned,
+        np.array([own.factor("range") != 1 for own in settings[: len(targets)]]),
         rates,
         pitches,
         timeline.unscaled(rates, pitches),

@@ -29,7 +29,7 @@ _LINE_BYTES = 52  # of annotation and marks for one unit, generously
 _SETTINGS_BYTES = 2_000
 _EXCERPTS_IN_A_RECORDING = 40
 _LONGEST_WORD = 8  # units; a longer word is offered in parts
-_SPARSE_UNITS = 1_500  # with fewer, the right pitch and length are seldom at hand
+_SPARSE_UNITS = 300  # with fewer, the right pitch and length are seldom at hand
 
 
 def pack(voice: Voice, size: int, folder: Path) -> None:

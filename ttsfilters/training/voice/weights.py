@@ -84,4 +84,4 @@ def _request(example: Example) -> Request:
         for triphone, duration in zip(triphones, timeline.durations_ms, strict=True)
     ]
     ones = np.ones(len(targets))
-    return Request(targets, triphones, timeline.voiced, ones == 0, ones, ones, timeline)
+    return Request(targets, triphones, timeline.voiced, ones == 0, ones == 0, ones, ones, timeline)
