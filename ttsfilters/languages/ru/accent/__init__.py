@@ -15,6 +15,7 @@ from ttsfilters.languages.ru.accent.letters import ALPHABET
 from ttsfilters.languages.ru.accent.lexicon import Kind
 from ttsfilters.languages.ru.accent.names import name_reading
 from ttsfilters.languages.ru.accent.phrases import phrases
+from ttsfilters.languages.ru.accent.prices import costing_verbs, price_follows
 from ttsfilters.languages.ru.accent.signs import Role, kind_of
 from ttsfilters.languages.ru.accent.word_lists import marked_words, word_lists
 from ttsfilters.languages.ru.accent.words import LEXICON, NO_VOWEL, ONE_VOWEL, WRITTEN_YO, stress_of
@@ -37,7 +38,7 @@ def mark(tokens: list[Token]) -> None:
     mark_drawn_out(tokens)
     clitics.shift_stress(tokens)
     leaning, spoken = clitics.candidates(), marked_words(_SPOKEN, "readings")
-    shades = marked_words(_SPOKEN, "first-part")
+    shades, costing = marked_words(_SPOKEN, "first-part"), costing_verbs()
     doubtful: list[tuple[int, Homograph]] = []
     previous = ""
     for index, token in enumerate(tokens):
@@ -55,6 +56,8 @@ def mark(tokens: list[Token]) -> None:
                 token.spelled, token.reason = spoken[token.key], "colloquial word"
             elif token.key in shades and _starts_adjective(tokens, index, shades[token.key]):
                 token.spelled, token.reason = shades[token.key], "first part of an adjective"
+            elif token.key in costing and price_follows(tokens, index):
+                token.spelled, token.reason = costing[token.key], "a price follows"
             elif (found := homograph(token.key)) is None:
                 token.spelled, token.reason, token.guessed = stress_of(word, token.plain != word)
             elif len(fitting := _fitting(word, found)) > 1:
