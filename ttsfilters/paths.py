@@ -1,5 +1,6 @@
-"""Where the user's files live, and how files are written safely."""
+"""Where the user's files live, and how files are written, locked and compared."""
 
+import fcntl
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -34,3 +35,18 @@ def replacing(path: Path) -> Iterator[Path]:
         scratch.replace(path)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+@contextmanager
+def locked(path: Path, wait: bool) -> Iterator[None]:
+    """Raises BlockingIOError unless it may `wait`. The lock dies with its process."""
+    with path.open("a") as file:
+        fcntl.flock(file, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+        yield
+
+
+def file_digest(path: Path) -> str:
+    import hashlib  # not needed to speak, and slow to load
+
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -5,8 +5,7 @@ from pathlib import Path
 from ttsfilters.book.merge import merge
 from ttsfilters.book.storage import write_text
 from ttsfilters.errors import Origin, TtsError, warn
-from ttsfilters.formats.decoding import decode_lines
-from ttsfilters.formats.records import whole_lines
+from ttsfilters.formats.data_files import decoded_lines
 
 
 def read_lines(path: Path) -> str:
@@ -15,7 +14,7 @@ def read_lines(path: Path) -> str:
 
 
 def _decoded(data: bytes, path: Path) -> str:
-    return "".join(f"{line.text}\n" for line in whole_lines(decode_lines([data], str(path))))
+    return "".join(f"{line.text}\n" for line in decoded_lines(data, str(path)))
 
 
 class KeptFile:

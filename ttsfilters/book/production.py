@@ -19,8 +19,9 @@ from ttsfilters.book.recipe import PRESETS, Recipe, voice_digest
 from ttsfilters.book.script import Script
 from ttsfilters.book.stage_folders import TEXT_FOLDER, arrange_folders, match_folders
 from ttsfilters.book.state import State, opened, sound_folder
-from ttsfilters.book.storage import digest, file_digest, write_text
+from ttsfilters.book.storage import digest, write_text
 from ttsfilters.errors import Origin, TtsError
+from ttsfilters.paths import file_digest
 
 _SOUND_STAGES = ("prosody", "select", "modify", "join", "effects")
 # Characters of transcription in a job; there are about 80 in a second of speech. Each job sets up

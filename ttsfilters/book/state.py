@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from ttsfilters.book.recipe import FORMAT
-from ttsfilters.book.storage import SCRATCH_FILES, locked, read_json, write_text
+from ttsfilters.book.storage import SCRATCH_FILES, read_json, write_text
 from ttsfilters.errors import Origin, TtsError
+from ttsfilters.paths import locked
 
 STATE_FOLDER = ".ttsf"
 

@@ -1,6 +1,5 @@
 """Digests, and files that a crash leaves either whole or untouched."""
 
-import fcntl
 import hashlib
 import json
 import os
@@ -18,11 +17,6 @@ def digest(*parts: object) -> str:
     """Of plain data."""
     text = json.dumps(parts, sort_keys=True, ensure_ascii=False)
     return hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()[:32]
-
-
-def file_digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 @contextmanager
@@ -55,11 +49,3 @@ def read_json(path: Path) -> dict[str, Any]:
     except (FileNotFoundError, ValueError):
         return {}
     return data if isinstance(data, dict) else {}
-
-
-@contextmanager
-def locked(path: Path, wait: bool) -> Iterator[None]:
-    """Raises BlockingIOError unless it may `wait`. The lock dies with its process."""
-    with path.open("a") as file:
-        fcntl.flock(file, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
-        yield

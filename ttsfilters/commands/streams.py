@@ -46,7 +46,7 @@ def read_files(
     stage: str,
     files: Sequence[str],
     encoding: str | None,
-    before_read: Callable[[], None],
+    before_read: Callable[[], None] | None = None,
     lang: str | None = None,
 ) -> Iterator[Any]:
     """The records of each file in turn. `before_read` runs whenever a read may have to wait."""

@@ -6,7 +6,12 @@ from pathlib import Path
 
 from ttsfilters.errors import Origin
 from ttsfilters.formats.decoding import decode_lines
-from ttsfilters.formats.records import whole_lines
+from ttsfilters.formats.records import TextLine, whole_lines
+
+
+def decoded_lines(data: bytes, name: str) -> Iterator[TextLine]:
+    """The whole lines of a small file's contents, in any encoding."""
+    return whole_lines(decode_lines([data], name))
 
 
 def file_lines(path: Path) -> list[str]:
@@ -15,7 +20,7 @@ def file_lines(path: Path) -> list[str]:
     if b"\0" not in data and b"\r" not in data and b"\xef\xbb\xbf" not in data:
         with suppress(UnicodeDecodeError):  # the shipped files go this way: start-up counts
             return data.decode().split("\n")
-    return [line.text for line in whole_lines(decode_lines([data], str(path)))]
+    return [line.text for line in decoded_lines(data, str(path))]
 
 
 def data_lines(path: Path) -> Iterator[tuple[str, Origin]]:

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ttsfilters.errors import Origin, TtsError, excerpt
-from ttsfilters.formats.decoding import decode_lines
-from ttsfilters.formats.records import whole_lines
+from ttsfilters.formats.data_files import decoded_lines
 
 _BINARY = b"ooBinaryFile"
 _SLACK_S = 1e-6  # other writers round a shared boundary in two ways
@@ -115,7 +114,7 @@ class _Tokens:
     """`origin` is the line of the token that was taken last."""
 
     def __init__(self, data: bytes, name: str) -> None:
-        self._text = "\n".join(line.text for line in whole_lines(decode_lines([data], name)))
+        self._text = "\n".join(line.text for line in decoded_lines(data, name))
         self._matches = (match for match in _TOKEN.finditer(self._text) if match.lastgroup)
         self._position = 0
         self.origin = Origin(name, 1)

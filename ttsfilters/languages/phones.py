@@ -41,6 +41,10 @@ class Phone(NamedTuple):
         return self.kind == "vowel"
 
     @property
+    def is_voiced(self) -> bool:
+        return self.voiced > 0.5
+
+    @property
     def is_stressed(self) -> bool:
         return self.stress == 1
 

@@ -158,7 +158,7 @@ def _adjust(
 
 def _targets(layout: Layout, melody: Melody) -> list[Target]:
     names = [PAUSE, *(phone.name for phone in layout.phones), PAUSE]
-    voiced = np.array([phone.voiced > 0.5 for phone in layout.phones])
+    voiced = np.array([phone.is_voiced for phone in layout.phones])
     periods = iter(_periods(melody, voiced) if voiced.any() else [])
     rows = zip(
         voiced.tolist(),

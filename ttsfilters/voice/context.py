@@ -46,6 +46,11 @@ class Layout(NamedTuple):
     nucleus_word: Ints  # of its syntagm
     nucleus: Ints  # the syllable of its syntagm's nucleus
 
+    def spans(self) -> list[tuple[Transcription, slice]]:
+        """Each syntagm with the places of its phones."""
+        starts = np.searchsorted(self.line, np.arange(len(self.lines) + 1)).tolist()
+        return [(line, slice(*starts[i : i + 2])) for i, line in enumerate(self.lines)]
+
 
 def lay_out(lines: Sequence[Transcription], table: PhoneTable) -> Layout:
     phones: list[Phone] = []

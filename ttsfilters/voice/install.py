@@ -1,6 +1,5 @@
 """Install a voice's recordings from the system, from apt, or from a path or URL."""
 
-import fcntl
 import hashlib
 import lzma
 import tarfile
@@ -10,7 +9,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from ttsfilters.errors import Origin, TtsError, warn
-from ttsfilters.paths import replacing
+from ttsfilters.paths import locked, replacing
 from ttsfilters.voice import debian, recordings
 from ttsfilters.voice.description import Voice
 from ttsfilters.voice.index import load_index
@@ -26,8 +25,7 @@ def install(voice: Voice, source: str | None = None) -> None:
     target = recordings.audio_path(voice)
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        with (target.parent / ".lock").open("w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)  # several filters of one pipe may ask at once
+        with locked(target.parent / ".lock", wait=True):  # a pipe's filters may all ask at once
             expected = 2 * recordings.offsets_of(recordings.read_list(voice.folder))[-1]
             if not target.is_file() or target.stat().st_size != expected:
                 with tempfile.TemporaryDirectory() as scratch:

@@ -12,8 +12,8 @@ from ttsfilters.voice.description import Speaker, Voice
 from ttsfilters.voice.models import ProsodyModel
 from ttsfilters.voice.style import SPREAD_SEMITONES, Part, Portrait, Style
 
-# The recordings seldom have a nucleus this many syllables before its word is the last, so the
-# model would not voice it.
+# The recordings seldom have more syllables than this after the nuclear word, so the model would
+# not voice such a nucleus.
 _EARLY_NUCLEUS_SYLLABLES = 2
 _WIDEST_SEMITONES = 3.6  # a wider speaker's portraits would leave the pitch that can be rendered
 
@@ -42,18 +42,15 @@ class Intoner:
         melody = Melody(
             durations, log_pitch, np.zeros(len(durations)), np.zeros(len(durations), bool)
         )
-        starts = np.searchsorted(layout.line, np.arange(len(layout.lines) + 1)).tolist()
-        for place, line in enumerate(layout.lines):
-            self._impose(
-                style.portraits[line.contour], layout, slice(*starts[place : place + 2]), melody
-            )
+        for line, span in layout.spans():
+            self._impose(style.portraits[line.contour], layout, span, melody)
         return melody
 
     def _impose(self, portrait: Portrait, layout: Layout, span: slice, melody: Melody) -> None:
         before, nuclear, after = parts_of(layout, span)
         tail = layout.word[span] > layout.nucleus_word[span]
         early = np.count_nonzero(tail & layout.vowel[span]) > _EARLY_NUCLEUS_SYLLABLES or (
-            tail.any() and not nuclear.start > span.start + len(tail) // 2
+            tail.any() and nuclear.start <= span.start + len(tail) // 2
         )
         weight = 1.0 if early else portrait.imposition.weight
         durations = melody.durations_ms
@@ -99,7 +96,7 @@ def parts_of(layout: Layout, span: slice) -> tuple[slice, slice, slice]:
     own = np.flatnonzero(layout.syllable[span] == layout.nucleus[span]) + span.start
     vowels = own[layout.vowel[own]]
     centre = int(vowels[0] if len(vowels) else own[-1])
-    start = centre - (centre > own[0] and layout.phones[centre - 1].voiced > 0.5)
+    start = centre - (centre > own[0] and layout.phones[centre - 1].is_voiced)
     return slice(span.start, start), slice(start, centre + 1), slice(centre + 1, span.stop)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from ttsfilters.errors import TtsError
 from ttsfilters.formats.data_files import data_lines
 from ttsfilters.formats.fields import parse_number
-from ttsfilters.paths import data_folder
+from ttsfilters.paths import data_folder, file_digest
 from ttsfilters.signal.arrays import Flags, Ints
 from ttsfilters.voice.array_files import Arrays, write_arrays
 from ttsfilters.voice.description import Voice
@@ -69,22 +69,17 @@ def write_marks(folder: Path, marks: Ints, voiced: Flags) -> None:
     changes = np.diff(np.diff(marks), prepend=0).astype(np.int16)  # small numbers pack best
     arrays: dict[str, np.ndarray] = {"period_changes": changes, "voiced": np.packbits(voiced)}
     if (folder / AUDIO_FILE).is_file():
-        arrays["audio_sha256"] = np.array(_audio_digest(folder))
+        arrays["audio_sha256"] = np.array(file_digest(folder / AUDIO_FILE))
     write_arrays(folder / MARKS_FILE, arrays, compress=True)
 
 
 def check_audio(folder: Path) -> None:
     """A voice's own sound must be the one that its marks were made on."""
     arrays = Arrays(folder / MARKS_FILE)
-    if "audio_sha256" in arrays.names and str(arrays["audio_sha256"]) != _audio_digest(folder):
+    if "audio_sha256" in arrays.names and str(arrays["audio_sha256"]) != file_digest(
+        folder / AUDIO_FILE
+    ):
         raise damaged(folder / AUDIO_FILE, "its checksum is wrong")
-
-
-def _audio_digest(folder: Path) -> str:
-    import hashlib
-
-    with (folder / AUDIO_FILE).open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def audio_path(voice: Voice) -> Path:

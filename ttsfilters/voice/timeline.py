@@ -47,7 +47,7 @@ class Timeline:
 
     @property
     def voiced(self) -> Flags:
-        return np.array([phone.voiced > 0.5 for phone in self.phones[1:-1]])
+        return np.array([phone.is_voiced for phone in self.phones[1:-1]])
 
     def pitch_at(self, times_ms: Floats) -> Floats:
         return np.interp(times_ms, self.pitch_times_ms, self.log_pitch)

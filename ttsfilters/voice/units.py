@@ -6,9 +6,9 @@ import numpy as np
 
 from ttsfilters.errors import Origin, TtsError
 from ttsfilters.formats.fields import PAUSE
-from ttsfilters.signal.arrays import Ints
+from ttsfilters.signal.arrays import Floats, Ints
 from ttsfilters.voice.description import Voice
-from ttsfilters.voice.index import load_index
+from ttsfilters.voice.index import PITCH, STEP, ZERO, load_index
 from ttsfilters.voice.inventory import Inventory
 from ttsfilters.voice.recordings import AudioFile, audio_path
 
@@ -46,6 +46,10 @@ class Units:
     def pool(self, phone: int) -> Ints:
         """The rows of a phone's usable units."""
         return self.usable[self._pool_starts[phone] : self._pool_starts[phone + 1]]
+
+    def log_pitch(self, marks: Ints) -> Floats:
+        """The smoothed pitch at these marks, in log hertz."""
+        return ZERO[PITCH] + STEP[PITCH] * self.mark_rows[marks, PITCH].astype(float)
 
     def row_of(self, number: int, origin: Origin | None = None) -> int:
         row = int(self._rows_by_number[number]) if number < len(self._rows_by_number) else -1

@@ -108,14 +108,14 @@ def to_targets(items: Sequence[Sound | Note], pin: bool = True) -> Iterator[Targ
         check_length(item)
         phone = phone_of(item, settings)
         wanted_ms = item.end_ms - item.start_ms + owed_ms
-        if phone.voiced > 0.5 and curve.points:
+        if phone.is_voiced and curve.points:
             length_ms = min(wanted_ms, MAX_SOUND_MS - 3 * MAX_PERIOD_MS)
             lengths = curve.periods(item.start_ms - owed_ms, length_ms)
         else:
             longest = MAX_PAUSE_MS if item.phone == PAUSE else MAX_SOUND_MS
             lengths = [min(max(wanted_ms, MIN_PERIOD_MS), longest)]
         # Alone on a voiced phone, so short a duration would be read as a very low period.
-        if phone.voiced > 0.5 and not curve.points and lengths[0] <= LONGEST_LONE_PERIOD_MS:
+        if phone.is_voiced and not curve.points and lengths[0] <= LONGEST_LONE_PERIOD_MS:
             lengths = [LONGEST_LONE_PERIOD_MS + 0.01]
         written = tuple(round(length, 2) for length in lengths)
         owed_ms = wanted_ms - sum(written)

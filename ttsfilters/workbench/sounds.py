@@ -78,7 +78,7 @@ def as_asked(records: Iterable[Target | Note]) -> Iterator[Sound | Note]:
         phone = phone_table(settings.lang).get(record.triphone.phone, record.origin)
         lengths = record.lengths_ms
         start, now = now, now + sum(lengths)
-        periodic = phone.voiced > 0.5 and (len(lengths) > 1 or lengths[0] <= LONGEST_LONE_PERIOD_MS)
+        periodic = phone.is_voiced and (len(lengths) > 1 or lengths[0] <= LONGEST_LONE_PERIOD_MS)
         pitch = _pitch_of(lengths, start, now) if periodic else []
         yield Sound(phone.name, start, now, pitch, record.gain_db, record.pinned, [], record.origin)
 

@@ -115,7 +115,7 @@ def _edit(
             if text:
                 source = read_input(first, [os.fsencode(" ".join(text))], "<text>", encoding, lang)
             else:
-                source = read_files(first, files, encoding, lambda: None, lang)
+                source = read_files(first, files, encoding, lang=lang)
             Output(at, path).write(run_stages(source, {stage: shares[stage] for stage in before}))
             unedited = path.read_bytes()
         while not spoken or (again and _wants_to_edit(default=True)):

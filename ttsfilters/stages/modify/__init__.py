@@ -31,6 +31,7 @@ _LONGEST_PHRASE = 600  # lines with no pause between them
 _JOIN_MARGIN_S = 0.02
 _ONSET_S, _DECAY_S = 0.025, 0.13  # margins taken from a recorded pause beside a pause
 _CUT_OFF_S = 0.008  # beside a pause where the recording has another sound
+_ROUNDING_ROOM_S = 0.01  # left of the generated onset and decay, which end on whole frames
 _GAIN_RAMP_S = 0.01
 _ROOM_TONE = 3.0  # RMS on the 16-bit scale, -81 dB: dead silence makes speech sound chopped
 
@@ -78,10 +79,10 @@ class _Renderer:
         return self._units
 
     @cached_property
-    def _generator(self) -> "Generator":
+    def _generator(self) -> "Generator | None":
         from ttsfilters.stages.modify.generated import Generator
 
-        return Generator(self._voice)
+        return Generator(self._voice) if model_path(self._voice, FRAMES_FILE).is_file() else None
 
     def waves(self, phrase: Phrase[Choice]) -> Iterator[Wave]:
         lines, rate = phrase.records, self._voice.rate
@@ -93,7 +94,7 @@ class _Renderer:
             for line in sounds
         ]
         if not all(cuts):
-            if not model_path(self._voice, FRAMES_FILE).is_file():
+            if self._generator is None:
                 missing = sounds[cuts.index(None)].origin
                 raise TtsError(f"{self._voice.name} has no model to generate a unit with", missing)
             speech = self._generator.speak(sounds, phrase.settings)
@@ -132,7 +133,7 @@ class _Renderer:
             goes_on = left.stop == right.start if left and right else left is right
             return 0 if goes_on else self._samples(_JOIN_MARGIN_S)
         if cut is None or self._units is None:
-            return self._samples((LEAD_MS if side < 0 else TRAIL_MS) / 1000 - _GAIN_RAMP_S)
+            return self._samples((LEAD_MS if side < 0 else TRAIL_MS) / 1000 - _ROUNDING_ROOM_S)
         natural = self._samples(_ONSET_S if side < 0 else _DECAY_S)
         units, beside = self._units, cut.row + side
         at_its_edge = cut.picks[0] == 1 if side < 0 else cut.stop == cut.marks[-1]

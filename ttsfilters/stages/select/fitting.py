@@ -15,7 +15,6 @@ from ttsfilters.signal.arrays import SEMITONE, Flags, Floats, Ints, evenly, smoo
 from ttsfilters.stages.select.pieces import Piece
 from ttsfilters.stages.select.request import Request
 from ttsfilters.voice.description import Costs
-from ttsfilters.voice.index import PITCH, STEP, ZERO
 from ttsfilters.voice.units import Units
 
 _SMOOTHED_PERIODS = 7  # on each side of a jump
@@ -126,8 +125,8 @@ def _pitch_changes(
     asked = timeline.pitch_at(
         np.interp(np.cumsum(own_ms) - own_ms / 2, own_edges, timeline.edges_ms)
     )
-    entering = ZERO[PITCH] + STEP[PITCH] * units.mark_rows[periods, PITCH].astype(float)
-    leaving = ZERO[PITCH] + STEP[PITCH] * units.mark_rows[periods + 1, PITCH].astype(float)
+    entering = units.log_pitch(periods)
+    leaving = units.log_pitch(periods + 1)
     error = asked - (entering + leaving) / 2
     pinned = request.pinned[sound_of]
     sounding = request.periodic[sound_of] & (units.voiced[periods] | pinned)

@@ -36,7 +36,7 @@ def read_request(
     table = phone_table(settings[0].lang)
     triphones = [tuple([table.get(name, t.origin) for name in t.triphone]) for t in targets]
     periodic = [
-        phone.voiced > 0.5
+        phone.is_voiced
         and (len(t.lengths_ms) > 1 or MIN_PERIOD_MS <= t.lengths_ms[0] <= LONGEST_LONE_PERIOD_MS)
         for t, (_, phone, _) in zip(targets, triphones, strict=True)
     ]

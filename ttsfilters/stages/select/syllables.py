@@ -69,7 +69,7 @@ class SyllableSelector:
     def _starts_voiced(self, phone: Phone) -> bool:
         syllable = self._table.syllables.get(phone.name)
         first = self._table.get(syllable.initial) if syllable and syllable.initial else phone
-        return first.voiced > 0.5
+        return first.is_voiced
 
     def _recording(
         self, target: Target, wanted: Syllable, log_pitch: float, notes: list[Choice | Note]
@@ -108,7 +108,7 @@ class SyllableSelector:
         row, phone = self._initial_row(rhyme, name, own, pitch), self._table.get(name)
         duration = round(float(self._periods_ms(row).sum()), 2)
         lengths: tuple[float, ...] = (duration,)
-        if periodic := phone.voiced > 0.5 and len(rhyme.lengths_ms) > 1:
+        if periodic := phone.is_voiced and len(rhyme.lengths_ms) > 1:
             lengths = rhyme.lengths_ms[:1] * max(round(duration / 2 / rhyme.lengths_ms[0]), 2)
         triphone = Triphone(rhyme.triphone.left, name, rhyme.triphone.phone)
         target = Target(triphone, lengths, rhyme.gain_db, origin=rhyme.origin)

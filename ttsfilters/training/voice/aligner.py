@@ -138,7 +138,7 @@ class Aligner:
 
 
 def _broad_class(phone: Phone) -> tuple[float, ...]:
-    return _BROAD_CLASSES.get(phone.kind, _SONORANT)[phone.voiced > 0.5]
+    return _BROAD_CLASSES.get(phone.kind, _SONORANT)[phone.is_voiced]
 
 
 def _pauses_ms(alignment: Alignment) -> list[int]:

@@ -11,6 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ttsfilters.errors import Origin, TtsError, warn
+from ttsfilters.paths import file_digest
 from ttsfilters.training.voice import labelling
 from ttsfilters.training.voice.corpus import Prompt
 from ttsfilters.training.voice.examples import read_examples
@@ -136,7 +137,7 @@ class Build:
         self._left_out.append(f"{name}: {cause}")
 
     def _digest(self, name: str) -> str:
-        return hashlib.sha256((self.voice.folder / name).read_bytes()).hexdigest()
+        return file_digest(self.voice.folder / name)
 
     def _level(self, prompts: Sequence[Prompt], progress: Progress) -> None:
         def counted() -> Iterator[Prompt]:

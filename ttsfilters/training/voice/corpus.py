@@ -7,8 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ttsfilters.errors import Origin, TtsError, warn
-from ttsfilters.formats.decoding import decode_lines
-from ttsfilters.formats.records import whole_lines
+from ttsfilters.formats.data_files import decoded_lines
 
 AUDIO_SUFFIXES = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".m4a", ".aiff", ".aif", ".g722")
 _FESTVOX_LINE = re.compile(r'\(\s*(\S+)\s+"(.*)"\s*\)')
@@ -52,7 +51,7 @@ def read_corpus(corpus: Path, listing: Path | None = None) -> list[Prompt]:
 
 def _lines(path: Path) -> Iterator[tuple[str, Origin]]:
     data = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
-    for line in whole_lines(decode_lines([data], str(path))):
+    for line in decoded_lines(data, str(path)):
         if line.text.strip():
             yield line.text.strip(), line.origin or Origin(str(path), 0)
 

@@ -11,7 +11,6 @@ from ttsfilters.formats.transcription import Transcription
 from ttsfilters.languages.phones import phone_table
 from ttsfilters.signal.arrays import Flags, Floats, runs
 from ttsfilters.voice.context import NON_FINAL, Layout, lay_out
-from ttsfilters.voice.index import PITCH, STEP, ZERO
 from ttsfilters.voice.takes import Take, read_takes
 from ttsfilters.voice.timeline import Timeline
 from ttsfilters.voice.units import Units
@@ -74,9 +73,7 @@ def _lines(take: Take, start: int, stop: int) -> Iterator[Transcription]:
 def _times_and_pitch(units: Units, rows: slice) -> tuple[Floats, Floats, Floats]:
     edges = np.append(units.bounds[rows, 0], units.bounds[rows.stop - 1, 2])
     marks = np.arange(edges[0], edges[-1])
-    voiced_phone = np.array(
-        [units.inventory.phones[p].voiced > 0.5 for p in units.triphones[rows, 1]]
-    )
+    voiced_phone = np.array([units.inventory.phones[p].is_voiced for p in units.triphones[rows, 1]])
     sure = units.voiced[marks] & units.voiced[marks - 1] & voiced_phone.repeat(np.diff(edges))
     marks = marks[sure] if sure.any() else marks
     if not len(marks):
@@ -88,5 +85,5 @@ def _times_and_pitch(units: Units, rows: slice) -> tuple[Floats, Floats, Floats]
     return (
         ms(edges),
         ms(marks),
-        ZERO[PITCH] + STEP[PITCH] * units.mark_rows[marks, PITCH].astype(float),
+        units.log_pitch(marks),
     )

@@ -46,9 +46,8 @@ def write_speaker_style(folder: Path, examples: Sequence[Example], speaker: Spea
     for example in examples:
         layout, timeline = example.layout, example.timeline
         pitch = timeline.pitch_within(PITCH_POINTS) - np.log(speaker.pitch_hz)
-        starts = np.searchsorted(layout.line, np.arange(len(layout.lines) + 1)).tolist()
-        for place, line in enumerate(layout.lines):
-            parts = parts_of(layout, slice(*starts[place : place + 2]))
+        for line, span in layout.spans():
+            parts = parts_of(layout, span)
             for name, part in zip(("pre", "nucleus", "post"), parts, strict=True):
                 if layout.vowel[part].any():
                     shares = shares_of(timeline.durations_ms[part]).ravel()

@@ -75,7 +75,7 @@ def script(files: tuple[str, ...], count: int, lang: str | None, extend: str | N
     from ttsfilters.voice.takes import read_takes
 
     have = diphones_of(read_takes(find_voice(extend).folder)) if extend else Counter()
-    text = read_files("normalize", files, None, lambda: None)
+    text = read_files("normalize", files, None)
     records = ttsfilters.run(
         text, last="transcribe", lang=lang, options={"normalize": {"labels": True}}
     )
