@@ -56,6 +56,7 @@ def test_shipped_data_counts_but_not_what_differs_between_installations(tmp_path
 
     checkout = digest_of("checkout", {})
     assert digest_of("wheel", {"voices/v/voice.toml": "", "__pycache__/api.pyc": ""}) == checkout
+    assert digest_of("accelerated", {"signal/compiled.cpython-311-darwin.so": ""}) == checkout
     assert digest_of("changed", {"languages/ru/words.txt": "two"}) != checkout
 
 

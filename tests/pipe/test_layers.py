@@ -13,6 +13,7 @@ LAYERS = [
     "errors",
     "limits",
     "quick_dataclass",
+    "accelerator",
     "files",
     "formats",
     "audio",

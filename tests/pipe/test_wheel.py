@@ -14,18 +14,47 @@ ROOT = Path(__file__).parents[2]
 pytestmark = pytest.mark.skipif(not os.environ.get("CI"), reason="downloads packages; set CI=1")
 
 
-def test_the_wheel_speaks(tmp_path):
+IS_ACCELERATED = "from ttsfilters.accelerator import is_active; print(is_active())"
+
+
+@pytest.fixture
+def run(tmp_path):
     def run(*command, **options):
         return subprocess.run(
             command, check=True, cwd=tmp_path, capture_output=True, text=True, **options
         )
 
-    run(sys.executable, "-m", "pip", "wheel", "--no-deps", "-w", "dist", ROOT)
-    [wheel] = (tmp_path / "dist").iterdir()
+    return run
+
+
+@pytest.fixture
+def build_wheel(run, tmp_path):
+    def build_wheel(**variables):
+        pip = [sys.executable, "-m", "pip"]
+        run(*pip, "wheel", "--no-deps", "-w", "dist", ROOT, env=os.environ | variables)
+        [wheel] = (tmp_path / "dist").iterdir()
+        return wheel
+
+    return build_wheel
+
+
+@pytest.mark.parametrize("variables", [{"CC": "/no/compiler"}, {"TTSF_ACCELERATOR": ""}], ids=str)
+def test_a_wheel_with_nothing_compiled_speaks(run, build_wheel, tmp_path, variables):
+    wheel = build_wheel(**variables)
+    assert wheel.name.endswith("-py3-none-any.whl")
+    zipfile.ZipFile(wheel).extractall(tmp_path)
+    assert run(sys.executable, "-c", IS_ACCELERATED).stdout == "False\n"
+    run(sys.executable, "-m", "ttsfilters", "say", "-o", "hello.wav", "И так всё работает.")
+    assert soundfile.info(tmp_path / "hello.wav").duration > 1
+
+
+def test_the_wheel_speaks(run, build_wheel, tmp_path):
+    wheel = build_wheel()
     assert wheel.stat().st_size < 40_000_000
     assert "ttsfilters/py.typed" in zipfile.ZipFile(wheel).namelist()
     run(sys.executable, "-m", "venv", "venv")
     run("venv/bin/pip", "install", wheel)
+    assert run("venv/bin/python", "-c", IS_ACCELERATED).stdout == "True\n"
     assert (tmp_path / "venv/share/man/man1/ttsf-say.1").is_file()
     (home := tmp_path / "home").mkdir()
     env = {"HOME": str(home), "PATH": str(tmp_path / "venv/bin")}

@@ -148,7 +148,9 @@ def shipped_digest(package: Path) -> str:
     """
     parts = [part for part in package.iterdir() if part.name not in _UNRELATED_PARTS]
     paths = [*parts, *(path for part in parts for path in part.rglob("*"))]
-    return _files_digest(path for path in paths if path.parent.name != "__pycache__")
+    # Bytecode and the accelerator's libraries differ between machines, but not in what they do.
+    sources = [path for path in paths if path.parent.name != "__pycache__" and path.suffix != ".so"]
+    return _files_digest(sources)
 
 
 def reading_digest(name: str, lang: str) -> str:

@@ -5,6 +5,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from ttsfilters.accelerator import accelerated
+
 Floats = NDArray[np.floating]
 Ints = NDArray[np.integer]
 Flags = NDArray[np.bool_]
@@ -22,11 +24,16 @@ def to_pcm(samples: Floats) -> NDArray[np.int16]:
 def to_steps(samples: Floats) -> Floats:
     """The values of `to_pcm`, still as floats."""
     knee = _KNEE * FULL_SCALE
-    if len(samples) and max(samples.max(), -float(samples.min())) > knee:
+    if len(samples) and _peak(samples) > knee:
         room = 0.99 * FULL_SCALE - knee
         excess = np.maximum(np.abs(samples) - knee, 0)
         samples = samples - np.sign(samples) * (excess - room * np.tanh(excess / room))
     return np.rint(samples)
+
+
+@accelerated
+def _peak(samples: Floats) -> float:
+    return max(float(samples.max()), -float(samples.min()))
 
 
 def clipped(values: NDArray, lowest: float, highest: float) -> NDArray:

@@ -6,12 +6,13 @@ copy, and a period that keeps its length and its successor is copied sample for 
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from ttsfilters.accelerator import accelerated
 from ttsfilters.signal.arrays import Floats
+from ttsfilters.signal.fades import fade_in, fade_out
 from ttsfilters.signal.lpc import inverse_filters
 
 CONTEXT_S = 0.05  # the most of the recording that a method needs beyond the outer marks
@@ -41,17 +42,6 @@ def plan_steps(
         start, end = marks[pick], marks[following]
         period, end_period = marks[pick + 1] - start, end - marks[following - 1]
         yield Step(start, period, end, end_period, length, voiced[pick])
-
-
-@lru_cache(1024)
-def fade_out(length: int) -> Floats:
-    return (0.5 + 0.5 * np.cos(np.pi * (np.arange(length) + 0.5) / length)).astype(np.float32)
-
-
-@lru_cache(1024)
-def fade_in(length: int) -> Floats:
-    """A copy, since numpy is slow on an array that runs backwards."""
-    return fade_out(length)[::-1].copy()
 
 
 def _overlapped(source: Floats, step: Step, kept: int = 0) -> Floats:
@@ -174,6 +164,18 @@ def render_periods(source: Floats, steps: Iterator[Step], rate: int, method: str
             period = _scrambled(period, start + repeats)
         output.append(period)
     return np.concatenate(output)
+
+
+@accelerated
+def overlap_periods(
+    source: Floats,
+    marks: Sequence[int],
+    picks: Sequence[int],
+    lengths: Sequence[int],
+    voiced: Sequence[bool],
+) -> Floats:
+    """`plan_steps` and `render_periods` in one, for TD-PSOLA, which needs no sample rate."""
+    return render_periods(source, plan_steps(marks, picks, lengths, voiced), 0, "td-psola")
 
 
 def _scrambled(noise: Floats, seed: int) -> Floats:

@@ -4,9 +4,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from ttsfilters.accelerator import accelerated
 from ttsfilters.quick_dataclass import quick_dataclass
 from ttsfilters.signal.arrays import Floats
-from ttsfilters.signal.periods import fade_in, fade_out
+from ttsfilters.signal.fades import fade_in, fade_out
 
 _UNVOICED_OVERLAP_S = 0.007
 _MIXED_OVERLAP_S = 0.005  # voiced against unvoiced: a long overlap would smear a burst or an onset
@@ -46,12 +47,19 @@ def splice(left: Stretch, right: Stretch, rate: int, align: bool, level: bool) -
     incoming = right.samples[right.start - reach : right.start + reach]
     if level and bool(periods[0]) == bool(periods[1]):
         _level(left, right, _gain(outgoing, incoming), round(_LEVEL_RAMP_S * rate))
-    falling, rising = fade_out(2 * reach), fade_in(2 * reach)
-    if not all(periods):  # waves that are in phase add in amplitude, and unrelated ones in power
+    _cross_fade(outgoing, incoming, all(periods))
+
+
+@accelerated
+def _cross_fade(outgoing: Floats, incoming: Floats, in_phase: bool) -> None:
+    """The blend's first half is left in `outgoing`, and its second in `incoming`."""
+    falling, rising = fade_out(len(outgoing)), fade_in(len(outgoing))
+    if not in_phase:  # waves that are in phase add in amplitude, and unrelated ones in power
         falling, rising = np.sqrt(falling), np.sqrt(rising)
     blend = outgoing * falling
     blend += incoming * rising
-    outgoing[:reach], incoming[reach:] = blend[:reach], blend[reach:]
+    half = len(blend) // 2
+    outgoing[:half], incoming[half:] = blend[:half], blend[half:]
 
 
 def _best_shift(left: Stretch, right: Stretch, reach: int) -> int:
@@ -61,17 +69,27 @@ def _best_shift(left: Stretch, right: Stretch, reach: int) -> int:
         return 0
     pattern = left.samples[left.stop - reach : left.stop + reach]
     field = right.samples[right.start - reach - most : right.start + reach + most]
+    return _likeliest(np.correlate(field, pattern), field, float(pattern.dot(pattern)), _SHIFT_BIAS)
+
+
+@accelerated
+def _likeliest(products: Floats, field: Floats, pattern_power: float, bias: float) -> int:
+    """The shift from the middle at which a pattern's `products` with the field are the highest.
+
+    They are first scaled to correlations, and lose `bias` for a shift of the pattern's width.
+    """
+    width, most = len(field) - len(products) + 1, len(products) // 2
     energy = np.zeros(len(field) + 1)  # of the field up to each sample
     np.add.accumulate(np.square(field.astype(np.float64)), out=energy[1:])
-    power = energy[2 * reach :] - energy[: 2 * most + 1]
-    likeness = np.correlate(field, pattern) / np.sqrt(power * float(pattern.dot(pattern)) + 1)
-    likeness -= _shift_costs(most, reach)
+    power = energy[width:] - energy[: len(products)]
+    likeness = products / np.sqrt(power * pattern_power + 1)
+    likeness -= _shift_costs(most, width, bias)
     return int(likeness.argmax()) - most
 
 
 @lru_cache(512)
-def _shift_costs(most: int, reach: int) -> Floats:
-    return _SHIFT_BIAS * np.abs(np.arange(-most, most + 1)) / (2 * reach)
+def _shift_costs(most: int, width: int, bias: float) -> Floats:
+    return bias * np.abs(np.arange(-most, most + 1)) / width
 
 
 def _gain(outgoing: Floats, incoming: Floats) -> float:
@@ -81,6 +99,7 @@ def _gain(outgoing: Floats, incoming: Floats) -> float:
     return min(max(ratio**0.5, 1 / _MAX_LEVEL_STEP), _MAX_LEVEL_STEP) ** (_LEVEL_SHARE / 2)
 
 
+@accelerated
 def _level(left: Stretch, right: Stretch, gain: float, ramp: int) -> None:
     """Bring the two sides towards each other's level at the join."""
     before, after = min(ramp, left.stop - left.start), min(ramp, right.stop - right.start)

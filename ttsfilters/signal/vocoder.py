@@ -9,8 +9,8 @@ from functools import cache, lru_cache
 import numpy as np
 
 from ttsfilters.signal.arrays import Floats, Ints, clipped
+from ttsfilters.signal.fades import fade_in, fade_out
 from ttsfilters.signal.noise import white_noise
-from ttsfilters.signal.periods import fade_in, fade_out
 
 FRAME_S = 0.005
 POINTS = 80  # of the envelope, closer together at low frequencies

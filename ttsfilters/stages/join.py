@@ -13,7 +13,7 @@ from ttsfilters.formats.records import Note
 from ttsfilters.formats.settings import Settings
 from ttsfilters.formats.waves import SAMPLE_BYTES, Wave
 from ttsfilters.signal.arrays import FULL_SCALE, Floats, to_steps
-from ttsfilters.signal.periods import fade_out
+from ttsfilters.signal.fades import fade_out
 from ttsfilters.signal.splice import Stretch, splice
 from ttsfilters.stages.options import takes
 from ttsfilters.stages.options.join import JoinOptions

@@ -14,7 +14,7 @@ from ttsfilters.formats.targets import Target
 from ttsfilters.limits import MAX_PERIOD_MS, MIN_PERIOD_MS
 from ttsfilters.pipeline import run_stages
 from ttsfilters.signal.arrays import Floats, runs
-from ttsfilters.signal.periods import fade_out
+from ttsfilters.signal.fades import fade_out
 from ttsfilters.signal.pitch import HOP_S, PitchTrack, track_pitch
 from ttsfilters.training.voice.aligner import ALIGNER_FILE, FRAME_S, Aligner, frame_features
 from ttsfilters.training.voice.hmm import STATES

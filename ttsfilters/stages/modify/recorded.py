@@ -9,7 +9,7 @@ from ttsfilters.errors import TtsError
 from ttsfilters.formats.selection import Choice
 from ttsfilters.quick_dataclass import quick_dataclass
 from ttsfilters.signal.arrays import evenly
-from ttsfilters.signal.periods import context_of, plan_steps, render_periods
+from ttsfilters.signal.periods import context_of, overlap_periods, plan_steps, render_periods
 from ttsfilters.signal.timing import picks_of_noise, picks_of_voice
 from ttsfilters.voice.units import Units
 
@@ -141,7 +141,10 @@ def render(units: Units, cut: Cut, head: int, tail: int, method: str) -> np.ndar
     origin = marks[0] - reach
     source = units.audio.read(origin, marks[-1] + reach).astype(np.float32)
     voiced = [False, *units.voiced[cut.first_mark + 1 : cut.first_mark + len(marks)].tolist()]
-    steps = plan_steps([mark - origin for mark in marks], picks, cut.lengths, voiced)
+    marks = [mark - origin for mark in marks]
+    if method == "td-psola":
+        body = overlap_periods(source, marks, picks, cut.lengths, voiced)
+    else:
+        body = render_periods(source, plan_steps(marks, picks, cut.lengths, voiced), rate, method)
     start, stop = start - origin, stop - origin
-    body = render_periods(source, steps, rate, method)
     return np.concatenate([source[start - head : start], body, source[stop : stop + tail]])

@@ -1,4 +1,4 @@
-"""Pre-selection by context, and the target cost of each candidate half-phone."""
+"""The target cost of each candidate half-phone."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -6,7 +6,8 @@ from functools import lru_cache
 import numpy as np
 
 from ttsfilters.linguistics.phones import OBSTRUENTS, Phone
-from ttsfilters.signal.arrays import Floats, Ints, places_of_least
+from ttsfilters.signal.arrays import Floats, Ints
+from ttsfilters.stages.select.preselection import Preselection
 from ttsfilters.stages.select.request import Request
 from ttsfilters.voice.description import Costs
 from ttsfilters.voice.index import (
@@ -23,9 +24,7 @@ from ttsfilters.voice.index import (
 from ttsfilters.voice.models import TARGETS_FILE, TargetModel, model_path
 from ttsfilters.voice.units import Units
 
-_PRESELECTED = 160
 _FEWEST_TO_BORROW = 40  # units; of fewer, none is likely to fit another language's contexts
-_REMEMBERED_CONTEXTS = 8192  # about 20 MB in all
 _STEPS_AT_ONCE = 16  # whose rows, as floats, stay in the processor's cache
 # A pinned unit is modified all the way to its target, so it must start nearer.
 _PINNED_PITCH, _PINNED_DURATION, _PINNED_VOICING = 4.0, 6.0, 6.0
@@ -40,12 +39,9 @@ class Candidates:
         self._model = TargetModel(units.voice) if has_model else None
         recorded = {p for p, n in zip(units.inventory.phones, units.pool_sizes, strict=True) if n}
         self.unrecorded = set(self._model.inventory.phones if self._model else ()) - recorded
-        self._count = min(_PRESELECTED, len(units.usable))
-        self._preselect = lru_cache(_REMEMBERED_CONTEXTS)(self._by_context)
-        self._shortlist = lru_cache(_REMEMBERED_CONTEXTS // 2)(self._by_neighbour)
+        self._preselect = Preselection(units, costs).halves_for
         self.lacks = lru_cache(None)(self._lacks)
         self.least_cost = lru_cache(None)(self._least_cost)
-        self._pool = lru_cache(None)(self._pool_for)
 
     def __call__(self, request: Request) -> tuple[Ints, Floats]:
         """(half-phones, candidates): the candidates, in rising order, and their target costs."""
@@ -116,31 +112,3 @@ class Candidates:
         weights[:, ROUGHNESS] = (costs.roughness + _PINNED_ROUGHNESS * must_be_voiced) * voiced
         weights[:, DURATION] = costs.duration * np.where(pinned, _PINNED_DURATION, 1)
         return (wanted - ZERO) / STEP, weights * STEP**2
-
-    def _pool_for(self, phone: Phone) -> tuple[Ints, Ints, Floats]:
-        """The phone's units, topped up from similar phones: rows, triphones and their cost."""
-        distances = self.units.inventory.distances(phone)
-        order = np.argsort(distances, kind="stable")
-        enough = int(np.searchsorted(np.cumsum(self.units.pool_sizes[order]), self._count)) + 1
-        rows = np.sort(np.concatenate([self.units.pool(like) for like in order[:enough]]))
-        triphones = np.ascontiguousarray(self.units.triphones.take(rows, axis=0).T)
-        return rows, triphones, self.costs.phone * distances[triphones[1]]
-
-    def _by_neighbour(self, side: int, phone: Phone, neighbour: Phone) -> tuple[Ints, Ints, Floats]:
-        """The halves whose adjoining phone is most like this one, their other one, and the cost."""
-        rows, theirs, cost = self._pool(phone)
-        near = self.costs.near_context * self.units.inventory.distances(neighbour)
-        at_pause = np.arange(len(near)) == self.units.pause
-        near[at_pause != (neighbour.kind == "pause")] += self.costs.pause_context
-        cost = cost + near.take(theirs[2 * side])
-        kept = np.flatnonzero(cost <= np.partition(cost, self._count - 1)[self._count - 1])
-        return 2 * rows.take(kept) + side, theirs[2 - 2 * side].take(kept), cost.take(kept)
-
-    def _by_context(self, side: int, triphone: tuple[Phone, ...]) -> tuple[Ints, Floats]:
-        """Of those, the ones whose other neighbour is most alike too."""
-        halves, others, cost = self._shortlist(side, triphone[1], triphone[2 * side])
-        far = self.costs.far_context * self.units.inventory.distances(triphone[2 - 2 * side])
-        cost = cost + far.take(others)
-        kept = places_of_least(cost, self._count)
-        kept.sort()
-        return halves.take(kept), cost.take(kept)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ttsfilters.accelerator import accelerated
 from ttsfilters.signal.arrays import Flags, Floats, Ints, places_of_least
 from ttsfilters.voice.description import Costs
 from ttsfilters.voice.index import CEPSTRA, ENERGY, PITCH, STEP, VOICING
@@ -124,6 +125,7 @@ class _Joins:
         return np.sqrt(np.abs(squares, out=squares), out=squares)
 
 
+@accelerated
 def _predecessors(halves: Ints) -> Ints:
     """The cell in the step before that holds each candidate's recorded predecessor, or else -1."""
     steps, count = halves.shape
