@@ -1,7 +1,6 @@
 """Words in Latin letters, respelled in Russian letters by their English pronunciation."""
 
 import re
-from bisect import bisect_left
 from functools import cache, lru_cache
 
 from ttsfilters.files.patterns import lazy_pattern
@@ -9,6 +8,7 @@ from ttsfilters.languages.ru.normalize.letters import VOWELS, spell
 from ttsfilters.languages.ru.normalize.spelling_rules import respell
 from ttsfilters.languages.ru.normalize.tables import mapping, word_class
 from ttsfilters.linguistics.registry import data_file
+from ttsfilters.linguistics.sorted_lines import SortedLines
 
 WORD_LIST = "normalize/english.txt.gz"
 WORD_LIST_ENCODING = "cp1251"  # one byte a letter
@@ -21,17 +21,14 @@ _MIN_PART = 4  # letters in each half of a compound such as «snowboard»
 
 
 @cache
-def _word_list() -> list[bytes]:
-    """Sorted lines of `word respelling`."""
-    import gzip
-
-    return gzip.decompress(data_file("ru", WORD_LIST).read_bytes()).splitlines()
+def _word_list() -> SortedLines:
+    """Lines of `word respelling`."""
+    return SortedLines(data_file("ru", WORD_LIST))
 
 
 def _listed(word: str) -> str | None:
-    lines, start = _word_list(), word.encode() + b" "
-    found = lines[min(bisect_left(lines, start), len(lines) - 1)]
-    return found[len(start) :].decode(WORD_LIST_ENCODING) if found.startswith(start) else None
+    found = _word_list().get(word)
+    return None if found is None else found.decode(WORD_LIST_ENCODING)
 
 
 def is_english(word: str) -> bool:

@@ -1,13 +1,12 @@
 """The readings of whole words: from readings.txt, else CC-CEDICT, else pypinyin."""
 
-import gzip
-from bisect import bisect_left
 from functools import cache, lru_cache
 
 from ttsfilters.languages.zh import tables
 from ttsfilters.languages.zh.accent import libraries
 from ttsfilters.languages.zh.characters import NEUTRAL
 from ttsfilters.linguistics.registry import shipped_file
+from ttsfilters.linguistics.sorted_lines import SortedLines
 
 FILE = "words.txt.gz"  # sorted lines of a word and its readings, the one with most senses first
 LISTS = "readings.txt"
@@ -15,16 +14,13 @@ LONGEST_ENTRY = 8  # characters
 
 
 @cache
-def _lines() -> list[str]:
-    return gzip.decompress(shipped_file("zh", FILE).read_bytes()).decode().splitlines()
+def _lines() -> SortedLines:
+    return SortedLines(shipped_file("zh", FILE))
 
 
 def _from_cedict(word: str) -> list[list[str]]:
-    place = bisect_left(_lines(), word)
-    if place == len(_lines()):
-        return []
-    listed, *found = _lines()[place].split()
-    return [reading.split(".") for reading in found] if listed == word else []
+    found = _lines().get(word) or b""
+    return [reading.split(".") for reading in found.decode().split()]
 
 
 @lru_cache(20_000)

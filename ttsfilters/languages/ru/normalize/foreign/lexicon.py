@@ -3,12 +3,11 @@
 A cost is minus the decimal logarithm of a frequency: one more is ten times rarer.
 """
 
-import gzip
 import re
-from bisect import bisect_left
 from functools import cache, lru_cache
 
 from ttsfilters.linguistics.registry import data_file
+from ttsfilters.linguistics.sorted_lines import SortedLines
 from ttsfilters.linguistics.wordlists import read_lists
 
 LANGUAGES = {"en": "English", "fr": "French", "de": "German", "la": "Latin", "it": "Italian"}
@@ -40,14 +39,13 @@ def listed(name: str) -> dict[str, str]:
 
 
 @cache
-def _lines() -> list[bytes]:
-    return gzip.decompress(data_file("ru", COSTS_FILE).read_bytes()).splitlines()
+def _lines() -> SortedLines:
+    return SortedLines(data_file("ru", COSTS_FILE))
 
 
 def _fields(key: str) -> list[str]:
-    lines, start = _lines(), key.encode() + b" "
-    found = lines[min(bisect_left(lines, start), len(lines) - 1)]
-    return found.decode().split()[1:] if found.startswith(start) else []
+    found = _lines().get(key) or b""
+    return found.decode().split()
 
 
 def _stored_costs(key: str) -> Costs:
