@@ -27,10 +27,11 @@ STEP = np.array(
 )
 ZERO = np.array([9, *[0] * 19, 5.2, 0, 5.2, 3.7, 0], np.float32)
 
-_LAYOUT = 5  # part of the folder's name, so that a new layout is built afresh
+_LAYOUT = 6  # part of the folder's name, so that a new layout is built afresh
 _KEPT_VERSIONS = 3
 _ARRAYS = (
     *("phone_names", "marks", "closures", "voiced", "mark_rows", "half_rows"),
+    *("bound_rows", "mark_pitches"),
     *("numbers", "rows_by_number", "triphones", "bounds", "pools", "pool_starts", "digest"),
 )
 

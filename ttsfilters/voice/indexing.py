@@ -53,6 +53,8 @@ def build_index(voice: Voice) -> dict[str, np.ndarray]:
         "closures": closures,
         "voiced": voiced,
         "mark_rows": mark_rows,
+        "bound_rows": mark_rows[all_bounds],
+        "mark_pitches": mark_rows[:, PITCH].copy(),
         "half_rows": np.concatenate(half_rows),
         "bounds": all_bounds,
         "digest": np.array([digest_of(voice, takes)]),

@@ -12,6 +12,7 @@ from ttsfilters.voice.description import Voice
 from ttsfilters.voice.index import CEPSTRA, ENERGY, PITCH, STEP, ZERO, load_index
 from ttsfilters.voice.inventory import Inventory
 from ttsfilters.voice.recordings import AudioFile, audio_path
+from ttsfilters.voice.row_reader import RowReader
 
 _STEADY_CHANGE = 0.05  # of the cepstra from mark to mark: even a steady period is worth something
 _LEVEL_WEIGHT = 0.3  # the exponent of amplitude in loudness
@@ -23,6 +24,9 @@ class Units:
     `marks` are in samples. Period `i` runs from mark `i` to the next. `bounds` holds the marks
     at each unit's start, middle and end, and `triphones` its phones' places in `inventory`.
     `closures` are the marks steadied by a few samples, and sound is cut at them.
+
+    `mark_rows` is too big to keep in memory. So its rows at the `bounds`, and its pitches, have
+    arrays of their own, and synthesis reads any others through `mark_reader`.
     """
 
     def __init__(self, voice: Voice) -> None:
@@ -36,6 +40,8 @@ class Units:
             index["triphones"],
         )
         self.mark_rows, self.half_rows = index["mark_rows"], index["half_rows"]
+        self.bound_rows, self.mark_pitches = index["bound_rows"], index["mark_pitches"]
+        self.mark_reader = RowReader(self.mark_rows)
         self.usable, self._pool_starts = index["pools"], index["pool_starts"]
         self._rows_by_number = index["rows_by_number"]
         self.inventory = Inventory(voice.about.lang, index["phone_names"].tolist())
@@ -59,11 +65,11 @@ class Units:
 
     def log_pitch(self, marks: Ints) -> Floats:
         """The smoothed pitch at these marks, in log hertz."""
-        return ZERO[PITCH] + STEP[PITCH] * self.mark_rows[marks, PITCH].astype(float)
+        return ZERO[PITCH] + STEP[PITCH] * self.mark_pitches[marks].astype(float)
 
     def importance(self, start: int, stop: int) -> Floats:
         """For these periods, how much is lost if one is skipped: more where loud sound changes."""
-        rows = self.mark_rows[start : stop + 1, :CEPSTRA] * STEP[:CEPSTRA]
+        rows = self.mark_reader.run(start, stop + 1 - start)[:, :CEPSTRA] * STEP[:CEPSTRA]
         change = np.sqrt(np.square(rows[1:] - rows[:-1]).sum(axis=1))
         level = np.maximum(rows[1:, ENERGY], rows[:-1, ENERGY])
         return (change + _STEADY_CHANGE) * np.exp(_LEVEL_WEIGHT * level)

@@ -53,10 +53,12 @@ def _couple(units: Units, costs: Costs, bounds: Ints) -> Ints:
     """Optimal coupling: the marks near the two middles at which the cepstra are closest."""
     shifts = np.arange(-costs.coupling_periods, costs.coupling_periods + 1)
     marks = np.clip(bounds[:, :, 1:2] + shifts, bounds[:, :, :1] + 1, bounds[:, :, 2:] - 1)
-    rows = units.mark_rows[marks].astype(np.float32)
+    runs = units.mark_reader.runs(marks[:, :, 0], len(shifts))
+    joins, sides, _ = np.indices(marks.shape, sparse=True)
+    rows = runs[joins, sides, marks - marks[:, :, :1]].astype(np.float32)
     gaps = rows[:, 0, :, None] - rows[:, 1, None, :]
     distance = np.sqrt(gaps**2 @ join_weights(costs, np.array([True]))[0])
     distance += _SHIFT_COST * np.abs(shifts[:, None] - shifts)
     leave, enter = np.divmod(distance.reshape(len(bounds), -1).argmin(axis=1), len(shifts))
-    joins = np.arange(len(bounds))
+    joins = joins.ravel()
     return np.column_stack([marks[joins, 0, leave], marks[joins, 1, enter]])

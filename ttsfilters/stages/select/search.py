@@ -93,18 +93,19 @@ class _Joins:
     def __init__(
         self, units: Units, costs: Costs, halves: Ints, entered: Ints, voiced: Flags
     ) -> None:
-        self._halves, self._mark_rows, self._edges = halves, units.mark_rows, units.bounds.ravel()
+        self._halves = halves
+        self._rows = units.bound_rows.reshape(units.bounds.size, -1)
         both_voiced = voiced & np.roll(voiced, 1)
         self._weights = join_weights(costs, both_voiced)[:, :, None]
         tolls = np.where(both_voiced, costs.join, costs.join * costs.join_unvoiced)
         self._tolls = tolls.astype(np.float32)[:, None]
         self._boundary_tolls = self._tolls + costs.join_at_boundary
-        self._starts = self._marks(entered, 0)
+        self._starts = self._bounds(entered, 0)
 
-    def _marks(self, cells: Ints, end: int) -> Ints:
-        """The marks at which these halves start (`end` 0) or end (1)."""
+    def _bounds(self, cells: Ints, end: int) -> Ints:
+        """Where these halves start (`end` 0) or end (1), counted through all the units' bounds."""
         halves = self._halves.take(cells)
-        return self._edges.take(halves + (halves >> 1) + end)  # a unit has 3 bounds and 2 halves
+        return halves + (halves >> 1) + end  # a unit has 3 bounds and 2 halves
 
     def toll(self, steps: Ints, advance: int) -> Floats:
         """For any jump at these steps, which are `advance` steps into their phrases."""
@@ -112,8 +113,8 @@ class _Joins:
 
     def distances(self, steps: Ints, left: Ints) -> Floats:
         """(left, steps, entered): from the end of each cell that is left to each start."""
-        ends = self._mark_rows.take(self._marks(left, 1), axis=0).astype(np.float32)
-        starts = self._mark_rows.take(self._starts.take(steps, axis=0), axis=0).astype(np.float32)
+        ends = self._rows.take(self._bounds(left, 1), axis=0).astype(np.float32)
+        starts = self._rows.take(self._starts.take(steps, axis=0), axis=0).astype(np.float32)
         weights = self._weights.take(steps, axis=0)
         # The squared distance of an end e from a start s is w·e² - 2 (w e)·s + w·s². numpy
         # multiplies each step's matrices apart, so their rounding is the same in any batch.
@@ -129,14 +130,12 @@ class _Joins:
 def _predecessors(halves: Ints) -> Ints:
     """The cell in the step before that holds each candidate's recorded predecessor, or else -1."""
     steps, count = halves.shape
-    halves = halves.astype(np.intp)
     cells = np.arange(halves.size, dtype=np.int32).reshape(steps, count)
     latest_cell = np.full(halves.max() + 2, -1, np.int32)  # that each half would follow
+    after = latest_cell[1:]
     found = np.empty_like(cells)
-    for own_halves, own_cells, following, own_found in zip(
-        halves, cells, halves + 1, found, strict=True
-    ):
+    for own_halves, own_cells, own_found in zip(halves.astype(np.intp), cells, found, strict=True):
         latest_cell.take(own_halves, out=own_found, mode="clip")  # the default mode copies
-        latest_cell[following] = own_cells
+        after[own_halves] = own_cells
     found[found < cells[:, :1] - count] = -1
     return found
