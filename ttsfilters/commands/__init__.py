@@ -2,6 +2,6 @@
 
 import gc
 
-# Records and modules leave no cycles behind, so frequent collection is waste. It is set here,
-# before a command imports anything.
-gc.set_threshold(200_000)
+# Few objects are left in cycles, so frequent collection is waste: at this threshold, one sentence
+# needs none. It is set here, before a command imports anything.
+gc.set_threshold(60_000)

@@ -13,7 +13,7 @@ from ttsfilters.linguistics.phones import latin_for_cyrillic
 from ttsfilters.linguistics.phrasing.vocabulary import Vocabulary
 from ttsfilters.quick_dataclass import quick_dataclass
 
-_CACHED_CHUNKS = 30_000  # about 12 MB when full
+_CACHED_CHUNKS = 4096  # about 2 MB when full
 _MAX_MARKS = 12  # after one word; more add no meaning
 _MAX_BOUND = 6  # words in a phonetic word
 _MARKS = ".,!?…:;—()«»"

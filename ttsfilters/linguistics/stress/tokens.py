@@ -17,7 +17,7 @@ _INSIDE = "\u0300-\u036f\u00ad\u200b-\u200d\u2060"  # combining marks and invisi
 _LETTER = r"[^\W\d_]"
 _MARK_OR_INSIDE = lazy_pattern(f"[+{_INSIDE}]")
 _SAME_SIGN = str.maketrans("’ʼ‐‑", "''--")
-_CACHED_WORDS = 10_000
+_CACHED_WORDS = 4096
 _CACHED_LENGTH = 40  # characters; longer words seldom recur
 
 

@@ -114,7 +114,7 @@ def _as_capital(token: AccentToken) -> Suspicion | None:
     return Suspicion("capital", signs, scores)
 
 
-@lru_cache(16_000)
+@lru_cache(4_000)
 def _as_disputed(spelled: str) -> Suspicion | None:
     """A common word that Wiktionary also stresses otherwise, or a rare one that the guessers do."""
     key = key_of(spelled)

@@ -104,7 +104,7 @@ class WordRows:
 
     def __init__(self, frequent: Any, with_vectors: Any) -> None:
         self._tables = frequent, with_vectors
-        self.rows = lru_cache(8_000)(self._rows)
+        self.rows = lru_cache(4_000)(self._rows)
 
     def _rows(self, word: ContextWord) -> tuple[int, int, int, int]:
         """Its own embedding, its news vector, its grammatical class, and its capital."""

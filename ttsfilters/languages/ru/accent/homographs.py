@@ -30,7 +30,7 @@ def _hashes() -> Sequence[int]:
     return bundle().view("keys")
 
 
-@lru_cache(16_000)
+@lru_cache(4_000)
 def homograph(key: str) -> Homograph | None:
     place = find_hashed(_hashes(), key)
     if place is None:

@@ -68,7 +68,7 @@ def _capital_marks_name(tokens: Sequence[AccentToken], index: int) -> bool:
     return capital_tells(tokens, index) > 0
 
 
-@lru_cache(8_000)
+@lru_cache(4_000)
 def _name_stress(word: str, is_marked: bool) -> NameStress | None:
     key = key_of(word)
     if "ё" in word or "'" in word or len(key) > _LONGEST or len(ALPHABET.vowel_places(key)) < 2:

@@ -65,7 +65,7 @@ def stress_of(word: str, name: bool = False) -> Stress:
     return end._replace(spelled=word[:-_LONGEST] + end.spelled)
 
 
-@lru_cache(16_000)
+@lru_cache(4_000)
 def _stress_of(word: str, name: bool) -> Stress:
     key = word.replace("ё", "е")
     entry = lexicon().find(key)
