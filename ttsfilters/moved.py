@@ -62,6 +62,7 @@ MODULES: dict[str, str] = {
     "languages.rewriting": "linguistics.transcribe.rewriting",
     "languages.scripts": "linguistics.scripts",
     "languages.stress": "linguistics.stress",
+    "languages.stress.bundle": "files.bundle",
     "languages.trees": "linguistics.phrasing.trees",
     "languages.wordlists": "linguistics.wordlists",
     "languages.zh.prosody": "stages.prosody.tones",

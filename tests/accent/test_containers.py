@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from ttsfilters.errors import TtsError
+from ttsfilters.files.bundle import Bundle, write_bundle
 from ttsfilters.linguistics.stress import doubts
 from ttsfilters.linguistics.stress.automaton import Automaton, build_automaton
-from ttsfilters.linguistics.stress.bundle import Bundle, write_bundle
 from ttsfilters.linguistics.stress.tokens import Alphabet
 
 UKRAINIAN = Alphabet("абвгґдеєжзиіїйклмнопрстуфхцчшщьюя", "аеєиіїоуюя", {}, {})

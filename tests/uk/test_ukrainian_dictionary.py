@@ -7,10 +7,10 @@ import sys
 import pytest
 from uk_cases import ukrainian
 
+from ttsfilters.files.bundle import Bundle
 from ttsfilters.languages.uk.accent import source
 from ttsfilters.languages.uk.accent.lexicon import FILE, Lexicon
 from ttsfilters.linguistics.registry import shipped_file
-from ttsfilters.linguistics.stress.bundle import Bundle
 from ttsfilters.training.ukrainian.lexicon import write_lexicon
 
 ADVICE = "pip install ukrainian-word-stress==2.0.0"

@@ -13,11 +13,11 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
+from ttsfilters.files.bundle import write_bundle
 from ttsfilters.languages import zh
 from ttsfilters.languages.zh.accent import libraries, network, word_list
 from ttsfilters.languages.zh.characters import HAN
 from ttsfilters.linguistics.phones import phone_table
-from ttsfilters.linguistics.stress.bundle import write_bundle
 from ttsfilters.training.command_line import plain_command
 
 _DATA = Path(zh.__file__).with_name("data")

@@ -11,10 +11,12 @@ from pathlib import Path
 import numpy as np
 
 from ttsfilters.errors import Origin, TtsError, warn
+from ttsfilters.files.bundle import Bundle, write_bundle
 from ttsfilters.files.paths import data_folder
 from ttsfilters.voice import recordings
 from ttsfilters.voice.description import Voice
 from ttsfilters.voice.files import checksum
+from ttsfilters.voice.row_reader import RowReader
 
 # A mark and a half-phone are each described by one row of bytes, small enough to stay in memory.
 CEPSTRA = 20
@@ -27,16 +29,20 @@ STEP = np.array(
 )
 ZERO = np.array([9, *[0] * 19, 5.2, 0, 5.2, 3.7, 0], np.float32)
 
-_LAYOUT = 6  # part of the folder's name, so that a new layout is built afresh
+_LAYOUT = 7  # part of the folder's name, so that a new layout is built afresh
 _KEPT_VERSIONS = 3
-_ARRAYS = (
-    *("phone_names", "marks", "closures", "voiced", "mark_rows", "half_rows"),
-    *("bound_rows", "mark_pitches"),
-    *("numbers", "rows_by_number", "triphones", "bounds", "pools", "pool_starts", "digest"),
-)
+_ARRAYS_FILE = "arrays.bin"
 
 
-def load_index(voice: Voice) -> Mapping[str, np.ndarray]:
+class Index(dict[str, np.ndarray]):
+    """The arrays by their names, and a reader for the one that is too big to keep in memory."""
+
+    def __init__(self, arrays: Mapping[str, np.ndarray], mark_reader: RowReader) -> None:
+        super().__init__(arrays)
+        self.mark_reader = mark_reader
+
+
+def load_index(voice: Voice) -> Index:
     """The index, built first if the annotation, the recordings or their rate have changed."""
     stored_as = f"{_LAYOUT} {voice.analysis_rate} {recordings.treatment(voice)}"
     version = zlib.crc32(stored_as.encode())
@@ -50,22 +56,27 @@ def load_index(voice: Voice) -> Mapping[str, np.ndarray]:
             folder.parent.mkdir(parents=True, exist_ok=True)
             lock = (folder.parent / ".lock").open("w")
         except OSError:  # a read-only home: slower to start, but it speaks
-            return _built(voice)
+            arrays = _built(voice)
+            return Index(arrays, RowReader(arrays["mark_rows"]))
         with lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             if not folder.is_dir():
                 _store(voice, folder)
     try:
-        files = [(folder / f"{name}.npy").stat() for name in _ARRAYS]
-        return _mapped(folder, tuple((file.st_mtime_ns, file.st_size) for file in files))
-    except (ValueError, EOFError, FileNotFoundError):
+        file = (folder / _ARRAYS_FILE).stat()
+        return _mapped(folder / _ARRAYS_FILE, (file.st_mtime_ns, file.st_size))
+    except (TtsError, KeyError, TypeError, ValueError, FileNotFoundError):
         raise TtsError("the index is damaged; delete this folder", Origin(str(folder), 0)) from None
 
 
 @lru_cache(1)
-def _mapped(folder: Path, _file_versions: Hashable) -> Mapping[str, np.ndarray]:
+def _mapped(path: Path, _file_version: Hashable) -> Index:
     """`select` and `modify` share one mapping, so its pages are also counted once."""
-    return {name: np.asarray(np.load(folder / f"{name}.npy", mmap_mode="r")) for name in _ARRAYS}
+    bundle = Bundle(path)
+    arrays = {name: bundle.array(name) for name in bundle.names()}
+    arrays |= {name: np.array(texts) for name, texts in bundle.facts.items()}
+    offset, _ = bundle.span("mark_rows")
+    return Index(arrays, RowReader(arrays["mark_rows"], path, offset))
 
 
 def _built(voice: Voice) -> Mapping[str, np.ndarray]:
@@ -80,8 +91,9 @@ def _store(voice: Voice, folder: Path) -> None:
     scratch = folder.with_name(".unfinished")  # the lock makes it ours
     shutil.rmtree(scratch, ignore_errors=True)
     scratch.mkdir()
-    for name, array in _built(voice).items():
-        np.save(scratch / f"{name}.npy", array)
+    arrays = dict(_built(voice))
+    texts = {name: arrays.pop(name).tolist() for name in ("phone_names", "digest")}
+    write_bundle(scratch / _ARRAYS_FILE, arrays, texts)
     scratch.rename(folder)
     forget_index(voice.name, _KEPT_VERSIONS)
 

@@ -2,6 +2,7 @@
 
 import os
 import weakref
+from pathlib import Path
 
 import numpy as np
 
@@ -11,13 +12,12 @@ from ttsfilters.signal.arrays import Ints
 class RowReader:
     """Touching a row of a mapped file brings in 64 kB round it, and soon the whole file."""
 
-    def __init__(self, rows: np.ndarray) -> None:
-        """`rows` is all of a mapped file, or else an array in memory."""
-        self._rows, self._row_bytes = rows, rows.strides[0]
+    def __init__(self, rows: np.ndarray, path: Path | None = None, offset: int = 0) -> None:
+        """If `rows` is mapped, it begins `offset` bytes into the file at `path`."""
+        self._rows, self._row_bytes, self._offset = rows, rows.strides[0], offset
         self._descriptor: int | None = None
-        if isinstance(rows.base, np.memmap):
-            self._header_bytes = rows.base.offset
-            self._descriptor = os.open(str(rows.base.filename), os.O_RDONLY)
+        if path:
+            self._descriptor = os.open(path, os.O_RDONLY)
             weakref.finalize(self, os.close, self._descriptor)
 
     def run(self, start: int, count: int) -> np.ndarray:
@@ -34,5 +34,5 @@ class RowReader:
         if self._descriptor is None:
             data = self._rows[start : start + count].tobytes()
         else:
-            data = os.pread(self._descriptor, size, self._header_bytes + start * self._row_bytes)
+            data = os.pread(self._descriptor, size, self._offset + start * self._row_bytes)
         return data.ljust(size, b"\0")

@@ -12,7 +12,6 @@ from ttsfilters.voice.description import Voice
 from ttsfilters.voice.index import CEPSTRA, ENERGY, PITCH, STEP, ZERO, load_index
 from ttsfilters.voice.inventory import Inventory
 from ttsfilters.voice.recordings import AudioFile, audio_path
-from ttsfilters.voice.row_reader import RowReader
 
 _STEADY_CHANGE = 0.05  # of the cepstra from mark to mark: even a steady period is worth something
 _LEVEL_WEIGHT = 0.3  # the exponent of amplitude in loudness
@@ -41,7 +40,7 @@ class Units:
         )
         self.mark_rows, self.half_rows = index["mark_rows"], index["half_rows"]
         self.bound_rows, self.mark_pitches = index["bound_rows"], index["mark_pitches"]
-        self.mark_reader = RowReader(self.mark_rows)
+        self.mark_reader = index.mark_reader
         self.usable, self._pool_starts = index["pools"], index["pool_starts"]
         self._rows_by_number = index["rows_by_number"]
         self.inventory = Inventory(voice.about.lang, index["phone_names"].tolist())

@@ -9,7 +9,7 @@ The construction is that of Daciuk, Mihov, Watson and Watson (2000) for sorted i
 from collections.abc import Mapping
 from typing import Any
 
-from ttsfilters.linguistics.stress.bundle import Bundle
+from ttsfilters.files.bundle import Bundle
 
 _WIDTH = 3  # bytes of an arc's target or of a value
 _BYTES = [bytes([label]) for label in range(256)]

@@ -7,7 +7,7 @@ table of bytes, indexed by the features' hashes.
 from collections.abc import Iterator, Mapping
 from zlib import crc32
 
-from ttsfilters.linguistics.stress.bundle import Bundle
+from ttsfilters.files.bundle import Bundle
 from ttsfilters.linguistics.stress.tokens import confidence_in
 
 _WINDOWS = (

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ttsfilters.linguistics.stress.bundle import Bundle, hashed
+from ttsfilters.files.bundle import Bundle, hashed
 
 _LAYERS = 4
 _LONGEST_NGRAM = 20

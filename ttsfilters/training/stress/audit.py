@@ -11,10 +11,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ttsfilters.files.bundle import hashed
 from ttsfilters.files.data_files import data_lines
 from ttsfilters.languages.ru.accent.homographs import homograph
 from ttsfilters.languages.ru.accent.letters import key_of
-from ttsfilters.linguistics.stress.bundle import hashed
 from ttsfilters.training.stress import teacher
 from ttsfilters.training.stress.sources import Text
 from ttsfilters.training.stress.teacher import HomographExample

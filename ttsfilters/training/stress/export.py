@@ -8,9 +8,9 @@ import numpy as np
 import torch
 from torch import Tensor
 
+from ttsfilters.files.bundle import hashed, write_bundle
 from ttsfilters.languages.ru.accent.homographs import FILE
 from ttsfilters.languages.ru.accent.homographs import Homograph as Record
-from ttsfilters.linguistics.stress.bundle import hashed, write_bundle
 from ttsfilters.training.stress.grammar import CASES, NUMBERS, PARTS, Tag
 from ttsfilters.training.stress.network import ContextNetwork
 from ttsfilters.training.stress.readings import HomographReadings

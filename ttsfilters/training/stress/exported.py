@@ -7,9 +7,9 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
+from ttsfilters.files.bundle import Bundle, write_bundle
 from ttsfilters.languages.ru.accent import context
 from ttsfilters.languages.ru.accent.homographs import Homograph, records
-from ttsfilters.linguistics.stress.bundle import Bundle, write_bundle
 from ttsfilters.training.stress.readings import MAX_READINGS
 from ttsfilters.training.stress.tune import Cases
 

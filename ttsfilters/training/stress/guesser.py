@@ -6,10 +6,10 @@ from zlib import crc32
 
 import numpy as np
 
+from ttsfilters.files.bundle import Bundle, write_bundle
 from ttsfilters.languages.ru.accent.letters import ALPHABET, key_of
 from ttsfilters.languages.ru.accent.lexicon import WordKind, lexicon
 from ttsfilters.languages.ru.accent.words import GUESSER_FILE
-from ttsfilters.linguistics.stress.bundle import Bundle, write_bundle
 from ttsfilters.linguistics.stress.guesser import Guesser, candidates
 from ttsfilters.training.stress import teacher
 from ttsfilters.training.stress.vectors import mixed_counts

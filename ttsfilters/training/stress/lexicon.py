@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ttsfilters.files.bundle import write_bundle
 from ttsfilters.languages.ru.accent import lexicon as runtime
 from ttsfilters.languages.ru.accent.letters import ALPHABET, stress_at
 from ttsfilters.languages.ru.accent.lexicon import Entry, WordKind
 from ttsfilters.linguistics.stress.automaton import build_automaton
-from ttsfilters.linguistics.stress.bundle import write_bundle
 from ttsfilters.training.stress.grammar import PROPER, GrammarReading, Tag, word_class
 from ttsfilters.training.stress.sources import Listed
 from ttsfilters.training.stress.workspace import Workspace

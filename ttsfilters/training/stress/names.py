@@ -8,13 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
+from ttsfilters.files.bundle import write_bundle
 from ttsfilters.languages.ru.accent.homographs import homograph
 from ttsfilters.languages.ru.accent.letters import key_of
 from ttsfilters.languages.ru.accent.lexicon import WordKind, lexicon
 from ttsfilters.languages.ru.accent.name_lists import DISPUTED, FILE, WITH_YO, outline
 from ttsfilters.languages.ru.accent.proper_names import proper_reading
 from ttsfilters.linguistics.stress.automaton import build_automaton
-from ttsfilters.linguistics.stress.bundle import write_bundle
 from ttsfilters.training.stress.lexicon import entry_for
 from ttsfilters.training.stress.sources import Listed
 from ttsfilters.training.stress.workspace import Workspace

@@ -12,10 +12,10 @@ import torch
 from torch import Tensor
 
 from ttsfilters.errors import TtsError
+from ttsfilters.files.bundle import hashed
 from ttsfilters.languages.ru.accent.homographs import FILE, homograph
 from ttsfilters.languages.ru.accent.letters import ALPHABET, key_of
 from ttsfilters.languages.ru.accent.phrases import phrases
-from ttsfilters.linguistics.stress.bundle import hashed
 from ttsfilters.training.stress.audit import Place, audited_readings
 from ttsfilters.training.stress.exported import ExportedModel
 from ttsfilters.training.stress.priors import correct_priors, demote_rare

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import torch
 
+from ttsfilters.files.bundle import hashed
 from ttsfilters.languages.ru.accent.letters import ALPHABET, key_of, stress_at
-from ttsfilters.linguistics.stress.bundle import hashed
 from ttsfilters.training.stress.sources import Text
 from ttsfilters.training.stress.workspace import Workspace
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ttsfilters.files.bundle import hashed
 from ttsfilters.languages.ru.accent.context import EDGE, FOREIGN, WordRows
-from ttsfilters.linguistics.stress.bundle import hashed
 from ttsfilters.training.stress.grammar import parse_words
 from ttsfilters.training.stress.workspace import Workspace
 

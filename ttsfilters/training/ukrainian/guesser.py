@@ -7,11 +7,11 @@ from zlib import crc32
 
 import numpy as np
 
+from ttsfilters.files.bundle import Bundle, write_bundle
 from ttsfilters.languages.uk.accent.lexicon import GUESSER_FILE
 from ttsfilters.languages.uk.accent.readings import WordReading
 from ttsfilters.languages.uk.accent.source import Record
 from ttsfilters.languages.uk.letters import VOWELS
-from ttsfilters.linguistics.stress.bundle import Bundle, write_bundle
 from ttsfilters.linguistics.stress.guesser import Guesser, candidates
 
 _SIZE = 524_287  # weights; a prime

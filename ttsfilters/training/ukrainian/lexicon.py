@@ -7,13 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
+from ttsfilters.files.bundle import hashed, write_bundle
 from ttsfilters.languages.uk.accent import frequency
 from ttsfilters.languages.uk.accent.lexicon import FILE, hyphenated_readings, readings_of
 from ttsfilters.languages.uk.accent.readings import TAUGHT, WordReading
 from ttsfilters.languages.uk.accent.source import Record
 from ttsfilters.languages.uk.letters import count_vowels
 from ttsfilters.linguistics.stress.automaton import build_automaton
-from ttsfilters.linguistics.stress.bundle import hashed, write_bundle
 from ttsfilters.training.ukrainian.source import WORD
 
 _FREQUENT_WORDS = 200_000

@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from ttsfilters.files.bundle import find_hashed
 from ttsfilters.files.data_files import data_lines
 from ttsfilters.formats.fields import parse_number
 from ttsfilters.languages.ru.accent import name_lists
@@ -25,7 +26,6 @@ from ttsfilters.languages.ru.accent.words import (
     weighed_guesses,
 )
 from ttsfilters.linguistics.registry import data_file
-from ttsfilters.linguistics.stress.bundle import find_hashed
 from ttsfilters.linguistics.stress.tokens import AccentToken, confidence_in
 
 FILE = "stress-doubts.txt"

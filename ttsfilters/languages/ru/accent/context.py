@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from ttsfilters.files.bundle import find_hashed, hashed
 from ttsfilters.languages.ru.accent.lexicon import lexicon
-from ttsfilters.linguistics.stress.bundle import find_hashed, hashed
 from ttsfilters.linguistics.stress.tokens import AccentToken, hyphen_before
 
 REACH = 10  # tokens on each side

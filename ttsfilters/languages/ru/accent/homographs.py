@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from ttsfilters.files.bundle import Bundle, find_hashed
 from ttsfilters.languages.ru.accent.letters import key_of
 from ttsfilters.linguistics.registry import data_file
-from ttsfilters.linguistics.stress.bundle import Bundle, find_hashed
 
 FILE = "homographs.bin"
 

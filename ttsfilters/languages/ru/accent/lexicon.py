@@ -4,10 +4,10 @@ from enum import IntFlag
 from functools import cache
 from typing import NamedTuple
 
+from ttsfilters.files.bundle import Bundle
 from ttsfilters.languages.ru.accent.letters import ALPHABET
 from ttsfilters.linguistics.registry import data_file
 from ttsfilters.linguistics.stress.automaton import Automaton
-from ttsfilters.linguistics.stress.bundle import Bundle
 
 FILE = "stress-lexicon.bin"
 COMMON_ENDING, PROPER_ENDING = "*", "^"  # before an ending that tells an unknown word's class

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ttsfilters.files.bundle import Bundle
 from ttsfilters.languages.ru.accent import context
 from ttsfilters.languages.ru.accent.homographs import Homograph, bundle
 from ttsfilters.languages.ru.accent.signs import Role, signs_at
-from ttsfilters.linguistics.stress.bundle import Bundle
 from ttsfilters.linguistics.stress.tokens import AccentToken
 
 _NO_WORD = (0, 0, 0, 0)  # the `WordRows` that pad a short side

@@ -6,13 +6,13 @@ The bundle also has the dictionaries' second stresses of common words, for the l
 import re
 from functools import cache
 
+from ttsfilters.files.bundle import Bundle
 from ttsfilters.languages.ru.accent.declension import declension_of
 from ttsfilters.languages.ru.accent.letters import ALPHABET, key_of, stress_at
 from ttsfilters.languages.ru.accent.lexicon import Entry
 from ttsfilters.languages.ru.accent.word_lists import marked_words, word_lists
 from ttsfilters.linguistics.registry import data_file
 from ttsfilters.linguistics.stress.automaton import Automaton
-from ttsfilters.linguistics.stress.bundle import Bundle
 
 FILE, LISTS = "stress-names.bin", "names.txt"
 _LONGEST_ENDING = 8  # letters

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from ttsfilters.files.bundle import Bundle
 from ttsfilters.files.patterns import lazy_pattern
 from ttsfilters.languages.ru.accent.drawl import DRAWN_OUT, drawn_out
 from ttsfilters.languages.ru.accent.letters import ALPHABET, key_of, stress_at
 from ttsfilters.languages.ru.accent.lexicon import WordKind, lexicon
 from ttsfilters.languages.ru.accent.word_lists import word_lists
 from ttsfilters.linguistics.registry import data_file
-from ttsfilters.linguistics.stress.bundle import Bundle
 
 if TYPE_CHECKING:
     from ttsfilters.linguistics.stress.guesser import Guesser

@@ -11,12 +11,12 @@ from functools import cache, lru_cache
 from itertools import takewhile
 from typing import Any
 
+from ttsfilters.files.bundle import Bundle, find_hashed
 from ttsfilters.languages.uk.accent.lexicon import lexicon
 from ttsfilters.languages.uk.accent.readings import NAME, Tag, WordReading
 from ttsfilters.languages.uk.letters import count_vowels
 from ttsfilters.languages.uk.morphology import analyzer
 from ttsfilters.linguistics.registry import shipped_file
-from ttsfilters.linguistics.stress.bundle import Bundle, find_hashed
 
 FILE = "word-frequencies.bin"
 STEPS = 20  # to a tenfold rise, in the file's bytes

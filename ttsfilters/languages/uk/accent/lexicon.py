@@ -8,6 +8,7 @@ automaton gives a line of the array `entries`, such as `2 Taught` or `2 NOUN,plu
 from collections.abc import Sequence
 from functools import cache, lru_cache
 
+from ttsfilters.files.bundle import Bundle
 from ttsfilters.languages.uk.accent import source
 from ttsfilters.languages.uk.accent.lists import usual_stress
 from ttsfilters.languages.uk.accent.readings import Tag, WordReading
@@ -15,7 +16,6 @@ from ttsfilters.languages.uk.accent.source import Record
 from ttsfilters.languages.uk.letters import count_vowels
 from ttsfilters.linguistics.registry import data_file
 from ttsfilters.linguistics.stress.automaton import Automaton
-from ttsfilters.linguistics.stress.bundle import Bundle
 
 FILE = "stress-lexicon.bin"
 GUESSER_FILE = "stress-guesser.bin"

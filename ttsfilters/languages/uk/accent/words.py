@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from ttsfilters.files.bundle import Bundle
 from ttsfilters.languages.uk.accent.lexicon import GUESSER_FILE, lexicon
 from ttsfilters.languages.uk.accent.lists import listed
 from ttsfilters.languages.uk.accent.readings import WordReading
 from ttsfilters.languages.uk.letters import VOWELS, vowel_places
 from ttsfilters.linguistics.registry import data_file
-from ttsfilters.linguistics.stress.bundle import Bundle
 from ttsfilters.linguistics.stress.guesser import Guesser
 
 LEXICON, ONE_VOWEL = "lexicon", "one vowel"

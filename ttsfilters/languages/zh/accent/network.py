@@ -8,10 +8,10 @@ from functools import cache, cached_property
 
 import numpy as np
 
+from ttsfilters.files.bundle import Bundle
 from ttsfilters.languages.zh import tables
 from ttsfilters.languages.zh.accent.word_list import LISTS
 from ttsfilters.linguistics.registry import shipped_file
-from ttsfilters.linguistics.stress.bundle import Bundle
 
 FILE = "polyphones.bin"
 # It learned from an encyclopedia, and is too sure of itself in speech and in short sentences.
