@@ -67,7 +67,20 @@ def blocks_of(sound: Sound) -> Iterator[np.ndarray]:
     return (sound[at : at + _BLOCK_SAMPLES] for at in range(0, len(sound), _BLOCK_SAMPLES))
 
 
+def in_frames(blocks: Iterable[np.ndarray], size: int) -> Iterator[np.ndarray]:
+    """Runs of whole frames of `size` samples; and last, what is left over, even if nothing."""
+    rest = np.zeros(0, np.int16)
+    for block in blocks:
+        pcm = np.concatenate([rest, block])
+        whole = len(pcm) - len(pcm) % size
+        if whole:
+            yield pcm[:whole]
+        rest = pcm[whole:]
+    yield rest
+
+
 def resampled(sound: Sound, rate: int, new_rate: int) -> Iterator[np.ndarray]:
+    """In single precision and big blocks, which is quicker than `audio.streams.Resampler`."""
     if rate == new_rate:
         yield from blocks_of(sound)
         return

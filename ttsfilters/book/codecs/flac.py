@@ -9,7 +9,7 @@ from typing import BinaryIO
 import numpy as np
 import soundfile
 
-from ttsfilters.book.codecs import Encoded, Label, Sound, blocks_of, refuse_bitrate
+from ttsfilters.book.codecs import Encoded, Label, Sound, blocks_of, in_frames, refuse_bitrate
 from ttsfilters.book.codecs.tags import picture_block, vorbis_comments
 from ttsfilters.errors import TtsError
 
@@ -33,16 +33,13 @@ def encode(sounds: Sequence[Sound], rate: int, bitrate: int | None) -> list[Enco
 
 def _in_whole_frames(sound: Sound) -> Iterator[np.ndarray]:
     """The last pause is rounded to the nearest frame."""
-    rest = np.zeros(0, np.int16)
     has_frames = False
-    for block in blocks_of(sound):
-        pcm = np.concatenate([rest, block])
-        whole = len(pcm) - len(pcm) % _FRAME_SAMPLES
-        yield pcm[:whole]
-        rest = pcm[whole:]
-        has_frames |= whole > 0
-    if not has_frames or len(rest) >= _FRAME_SAMPLES // 2 or rest.any():
-        yield np.pad(rest, (0, _FRAME_SAMPLES - len(rest)))
+    for pcm in in_frames(blocks_of(sound), _FRAME_SAMPLES):
+        if len(pcm) >= _FRAME_SAMPLES:
+            has_frames = True
+            yield pcm
+        elif not has_frames or len(pcm) >= _FRAME_SAMPLES // 2 or pcm.any():
+            yield np.pad(pcm, (0, _FRAME_SAMPLES - len(pcm)))
 
 
 def _encode(sound: Sound, rate: int) -> Encoded:

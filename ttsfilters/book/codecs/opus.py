@@ -11,7 +11,7 @@ import numpy as np
 
 from ttsfilters.audio.compressed import checked_bitrate, coded_rate
 from ttsfilters.audio.ogg import Renumberer
-from ttsfilters.book.codecs import Encoded, Label, Sound, file_of, resampled
+from ttsfilters.book.codecs import Encoded, Label, Sound, file_of, in_frames, resampled
 from ttsfilters.book.codecs.tags import picture_block, vorbis_comments
 
 GROUP = 1
@@ -73,14 +73,11 @@ def _stream(blocks: Iterable[np.ndarray], rate: int, bitrate: int) -> bytes:
 
 def _packets(encoder: Any, blocks: Iterable[np.ndarray], rate: int) -> Iterator[bytes]:
     size = rate // _PACKETS_A_SECOND
-    rest = np.zeros(0, np.int16)
     flush = np.zeros(encoder.lookahead + size - 1, np.int16)  # brings out the last sample
-    for block in chain(blocks, [flush]):
-        pcm = np.concatenate([rest, block])
-        whole = len(pcm) - len(pcm) % size
-        for frame in pcm[:whole].reshape(-1, size):
-            yield encoder.encode(frame.tobytes(), size)
-        rest = pcm[whole:]
+    for pcm in in_frames(chain(blocks, [flush]), size):
+        if len(pcm) >= size:
+            for frame in pcm.reshape(-1, size):
+                yield encoder.encode(frame.tobytes(), size)
 
 
 def _sound_pages(packets: Iterator[bytes]) -> Iterator[_Page]:
