@@ -11,6 +11,7 @@ from ttsfilters.languages.ru.accent.letters import ALPHABET, key_of
 from ttsfilters.languages.ru.accent.lexicon import WordKind, lexicon
 from ttsfilters.languages.ru.accent.words import GUESSER_FILE
 from ttsfilters.linguistics.stress.guesser import Guesser, candidates
+from ttsfilters.training.held_out import split_by_stem
 from ttsfilters.training.stress import teacher
 from ttsfilters.training.stress.vectors import mixed_counts
 from ttsfilters.training.stress.workspace import Workspace
@@ -23,7 +24,6 @@ _RATE = 0.1
 _DROPOUT = 0.3  # of the features
 _FORMS_PER_STEM = 6
 _NAMES = 60_000  # forms of names that no text has, to show how names decline
-_HELD_OUT = 40  # one stem in so many
 
 
 def train_guesser(work: Workspace) -> None:
@@ -37,11 +37,7 @@ def train_guesser(work: Workspace) -> None:
         if entry and entry.stress and not entry.guessed and len(ALPHABET.vowel_places(key)) > 1:
             stem = key[: max(ALPHABET.vowel_places(key)[-1], 4)][:7]
             by_stem.setdefault(stem, []).append(entry._replace(other_yo=0).spell(key))
-    train: list[str] = []
-    test: list[str] = []
-    for stem, forms in by_stem.items():
-        held_out = crc32(stem[:5].encode()) % _HELD_OUT == 0
-        (test if held_out else train).extend(forms[:_FORMS_PER_STEM])
+    train, test = split_by_stem(by_stem, _FORMS_PER_STEM)
     weights = _fit(train)
     scale = float(np.quantile(np.abs(weights), 0.99999)) / 127
     table = np.clip(np.round(weights / scale), -127, 127).astype(np.int8)

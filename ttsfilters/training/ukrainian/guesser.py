@@ -13,10 +13,10 @@ from ttsfilters.languages.uk.accent.readings import WordReading
 from ttsfilters.languages.uk.accent.source import Record
 from ttsfilters.languages.uk.letters import VOWELS
 from ttsfilters.linguistics.stress.guesser import Guesser, candidates
+from ttsfilters.training.held_out import split_by_stem
 
 _SIZE = 524_287  # weights; a prime
 _FORMS_PER_STEM = 4
-_HELD_OUT = 40  # one stem in so many
 
 
 def train_guesser(
@@ -29,11 +29,7 @@ def train_guesser(
         if len(stresses) == 1 and "-" not in word:
             stem = word[:-2][:7]
             by_stem.setdefault(stem, []).append(WordReading((*stresses,)).spell(word))
-    train: list[str] = []
-    test: list[str] = []
-    for stem, forms in by_stem.items():
-        held_out = crc32(stem[:5].encode()) % _HELD_OUT == 0
-        (test if held_out else train).extend(forms[:_FORMS_PER_STEM])
+    train, test = split_by_stem(by_stem, _FORMS_PER_STEM)
     weights = _fit(train)
     scale = float(np.abs(weights).max()) / 127
     table = np.round(weights / scale).astype(np.int8)
