@@ -124,8 +124,10 @@ class Tokenizer(Generic[T]):
             dash = tokens[end + 1]
             if dash.is_dash and not dash.spaced and tokens[end + 2].kind == "number":
                 end += 2
-            if tokens[end + 1].has_flag("scale") or self.is_scale_word(tokens[end + 1]):
+            if self._is_scale(tokens[end + 1]):
                 end += 1
+                while tokens[end + 1].kind == "number" and self._is_scale(tokens[end + 2]):
+                    end += 2  # $5 млн 200 тыс.
             tokens[index + 1].lead, token.lead = token.lead + tokens[index + 1].lead, " "
             tokens[index : end + 1] = [*tokens[index + 1 : end + 1], token]
 
@@ -136,6 +138,9 @@ class Tokenizer(Generic[T]):
         """
         counts_other = after_number.kind == "word" and not self.is_scale_word(after_number)
         return before.has_flag("scale") or (counts_other and self.is_scale_word(before))
+
+    def _is_scale(self, token: Token) -> bool:
+        return token.has_flag("scale") or self.is_scale_word(token)
 
     def is_scale_word(self, token: Token) -> bool:
         return bool(re.fullmatch(self._scale_word, token.key))

@@ -18,6 +18,9 @@ _RESPELLED = {  # words whose stress a dictionary could not choose, and the usua
     "восемью": "восемь+ю", "девятью": "девять+ю", "десятью": "десять+ю",
     "ноля": "нуля", "нолю": "нулю", "нолём": "нулём", "ноле": "нуле",
 }  # fmt: skip
+_COMBINING = {  # where the first part of a word is not the genitive
+    "ноля": "нуль", "одного": "одно", "одной": "одно", "девяноста": "девяносто", "ста": "сто",
+}  # fmt: skip
 _MAX_DECIMALS = 4
 
 
@@ -71,12 +74,15 @@ def decimal(whole: int, decimals: str, case: str = "nomn") -> str:
 
 
 def combining(number: int) -> str:
-    """The number as the first part of a word: сорока-, двадцатиодно-, сто-, двухтысяче-."""
+    """The number as the first part of a word: сорока-, двадцатиодно-, двухтысяче-, миллионо-."""
     words = _words(number, "cardinal", Form("gent")).split()
-    special = {"одного": "одно", "одной": "одно", "ста": "сто", "девяноста": "девяносто"}
     if words[-1].startswith("тысяч"):
         words[-1] = "тысяче"
-    return "".join(special.get(word, word) for word in words)
+    elif number and number % 10**6 == 0:
+        words[-1] = words[-1].removesuffix("ов").removesuffix("а") + "о"
+        if words[:-1] == ["одного"]:
+            del words[0]
+    return "".join(_COMBINING.get(word, word) for word in words)
 
 
 DIGITS = Digits(cardinal)
