@@ -68,6 +68,7 @@ def own_systems(text, voice):
     ukrainian = page * round(len(text) / len(page))
     return {
         "say": System(say(flags), text),
+        "no accelerator": System(f"TTSF_ACCELERATOR= {say(flags)}", text),
         "say, nsh-lite": System(say("--voice nsh-lite"), text),
         "say, ivr": System(say("--voice ivr"), text),
         "say, Ukrainian": System(say("--lang uk --voice nsh"), ukrainian, UKRAINIAN_SHORT),
