@@ -78,6 +78,15 @@ def test_pieces_made_with_and_without_the_quick_encoder_fit(container, rate, mon
             start_s += piece.seconds
 
 
+@pytest.mark.parametrize(("bitrate", "packet_s"), [(32, 0.02), (48, 0.06), (256, 0.06)])
+def test_opus_is_whole_in_short_packets_and_long_ones(bitrate, packet_s):
+    pytest.importorskip(LIBRARIES["opus"])
+    noise = np.random.default_rng(0).normal(0, 6000, 3 * 48_000).astype(np.int16)
+    [piece] = codec_for("opus").encode([noise], 48_000, bitrate)
+    assert piece.seconds == pytest.approx(3 + packet_s)  # one more holds the encoder's delay
+    assert len(soundfile.read(BytesIO(piece.data))[0]) >= len(noise)
+
+
 @pytest.mark.parametrize(("rate", "bitrate"), [(11_025, 8), (22_050, 64), (44_100, 192)])
 def test_the_length_of_an_mp3_with_uneven_frames_is_exact(rate, bitrate):
     [piece] = codec_for("mp3").encode([np.tile(chirp(rate), 8)], rate, bitrate)

@@ -22,10 +22,17 @@ _HEADER_PAGES = 2
 _FULL = 255  # bytes in a segment that does not end its packet, and segments in a page
 _CONTINUED, _FIRST, _LAST = 1, 2, 4
 _PAGE_HEADER = struct.Struct("<4sxBq4xI4xB")
-_PACKETS_A_SECOND = 50
-_PACKETS_A_PAGE = 40  # a packet takes up to 6 segments
-_QUICK, _CAREFUL = 3, 10  # the encoder's complexity, of 0 to 10
+_PAGE_MS = 800  # 20 ms take up to 6 segments
 _AMPLE_BITRATE = 48  # kbit/s; below it the quick setting makes speech less clear
+
+
+class _Effort(NamedTuple):
+    complexity: int  # of the encoder, from 0 to 10
+    packet_ms: int
+
+
+_QUICK = _Effort(3, 60)  # each packet is a call from Python
+_CAREFUL = _Effort(10, 20)
 
 
 class _Page(NamedTuple):
@@ -60,19 +67,20 @@ def _stream(blocks: Iterable[np.ndarray], rate: int, bitrate: int) -> bytes:
         return file_of(blocks, rate, "opus", bitrate)
     encoder = libopus.Encoder(rate, 1, libopus.APPLICATION_AUDIO)
     encoder.bitrate = 1000 * bitrate
-    encoder.complexity = _QUICK if bitrate >= _AMPLE_BITRATE else _CAREFUL
+    effort = _QUICK if bitrate >= _AMPLE_BITRATE else _CAREFUL
+    encoder.complexity = effort.complexity
     delay_ticks = encoder.lookahead * _CLOCK_HZ // rate
     # The version, channels, delay, original rate, gain and channel mapping (RFC 7845 §5.1).
     head = struct.pack("<8sBBHIhB", b"OpusHead", 1, 1, delay_ticks, rate, 0, 0)
     pages = [_Page(0, _lacing(head), head), *_tag_pages(Label({}))]
-    pages += _sound_pages(_packets(encoder, blocks, rate))
+    packets = _packets(encoder, blocks, rate * effort.packet_ms // 1000)
+    pages += _sound_pages(packets, _PAGE_MS // effort.packet_ms)
     file = BytesIO()
     _write_pages(_timed_pages([pages], Label({})), file)
     return file.getvalue()
 
 
-def _packets(encoder: Any, blocks: Iterable[np.ndarray], rate: int) -> Iterator[bytes]:
-    size = rate // _PACKETS_A_SECOND
+def _packets(encoder: Any, blocks: Iterable[np.ndarray], size: int) -> Iterator[bytes]:
     flush = np.zeros(encoder.lookahead + size - 1, np.int16)  # brings out the last sample
     for pcm in in_frames(chain(blocks, [flush]), size):
         if len(pcm) >= size:
@@ -80,8 +88,8 @@ def _packets(encoder: Any, blocks: Iterable[np.ndarray], rate: int) -> Iterator[
                 yield encoder.encode(frame.tobytes(), size)
 
 
-def _sound_pages(packets: Iterator[bytes]) -> Iterator[_Page]:
-    while own := list(islice(packets, _PACKETS_A_PAGE)):
+def _sound_pages(packets: Iterator[bytes], packets_a_page: int) -> Iterator[_Page]:
+    while own := list(islice(packets, packets_a_page)):
         yield _Page(0, b"".join(map(_lacing, own)), b"".join(own))
 
 
