@@ -51,6 +51,10 @@ class Resampler(BlockProcessor):
         super().__init__(rate, channels)
         self._stream = soxr.ResampleStream(rate, new_rate, channels, dtype="float64")
 
+    def feed(self, samples: Samples) -> Samples:
+        """soxr cuts its input into blocks itself."""
+        return self._block(samples.astype(np.float64, copy=False))
+
     def _block(self, block: Samples) -> Samples:
         return self._stream.resample_chunk(block)
 

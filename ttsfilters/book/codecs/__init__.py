@@ -14,6 +14,7 @@ import numpy as np
 
 from ttsfilters.audio.containers import write_audio
 from ttsfilters.audio.records import Audio, Samples, integer_steps
+from ttsfilters.audio.streams import Resampler
 from ttsfilters.errors import TtsError
 
 Sound = np.ndarray | Iterable[np.ndarray]  # 16-bit mono samples, whole or in blocks to be read once
@@ -80,17 +81,13 @@ def in_frames(blocks: Iterable[np.ndarray], size: int) -> Iterator[np.ndarray]:
 
 
 def resampled(sound: Sound, rate: int, new_rate: int) -> Iterator[np.ndarray]:
-    """In single precision and big blocks, which is quicker than `audio.streams.Resampler`."""
     if rate == new_rate:
         yield from blocks_of(sound)
         return
-    import soxr
-
-    # In floats, since soxr would add random dither to integers.
-    stream = soxr.ResampleStream(rate, new_rate, 1, dtype="float32")
+    resampler = Resampler(rate, 1, new_rate)
     for pcm in blocks_of(sound):
-        yield as_pcm(stream.resample_chunk(as_audio(pcm, rate).samples[:, 0]))
-    yield as_pcm(stream.resample_chunk(np.zeros(0, np.float32), last=True))
+        yield as_pcm(resampler.feed(as_audio(pcm, rate).samples)[:, 0])
+    yield as_pcm(resampler.finish(resampler.nothing)[:, 0])
 
 
 def as_pcm(samples: Samples) -> np.ndarray:

@@ -46,14 +46,15 @@ class Meter:
     def _powers_of(self, blocks: Samples) -> Samples:
         if self._weights is None:
             return np.square(blocks).mean(axis=1, dtype=np.float64)
-        spectra = np.fft.rfft(blocks)
-        return ((np.square(spectra.real) + np.square(spectra.imag)) * self._weights).sum(axis=1)
+        spectra = np.fft.rfft(blocks, norm="forward")  # with no norm, numpy works in doubles
+        squares = np.square(spectra.view(np.float32))
+        return np.vecdot(squares, self._weights).astype(np.float64)
 
 
 @cache
 def _spectrum_weights(size: int, rate: int) -> Samples:
-    """They turn a block's power spectrum into its K-weighted mean square."""
-    return 2 / size**2 * k_weights(np.fft.rfftfreq(size, 1 / rate))
+    """They turn the squares of a spectrum's real and imaginary parts into a K-weighted power."""
+    return 2 * k_weights(np.fft.rfftfreq(size, 1 / rate)).repeat(2).astype(np.float32)
 
 
 def gain_to(target_db: float, samples: Samples, rate: int, weighted: bool) -> float:

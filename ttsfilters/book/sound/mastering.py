@@ -11,7 +11,7 @@ from ttsfilters.audio.streams import uniform
 from ttsfilters.book.codecs import as_pcm
 from ttsfilters.book.sound.level import Meter
 from ttsfilters.book.sound.pieces import Mark
-from ttsfilters.book.sound.spool import Spool
+from ttsfilters.book.sound.spool import BLOCK_SAMPLES, Spool
 from ttsfilters.book.sound.timing import SENTENCE, SILENCE, WORD
 from ttsfilters.formats.records import Directive
 from ttsfilters.formats.settings import Settings
@@ -45,6 +45,7 @@ class Master:
         """16-bit samples."""
         ceiling = 10 ** (self._flags["limit"] / 20) - 2.0**-15
         limiter = Limiter(self._rate, 1, 1.0, ceiling)
+        limiter.size = BLOCK_SAMPLES  # long blocks are quicker, and nobody waits for the first
         for (start, gain_db), (stop, _) in pairwise([*self._turns, (self.length, 0.0)]):
             gain = np.float32(10 ** (gain_db / 20))
             for samples in self._spool.blocks(start, min(stop, self.length)):

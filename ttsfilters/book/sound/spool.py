@@ -12,7 +12,7 @@ from ttsfilters.audio.records import Samples
 
 _SAMPLE_BYTES = 4
 _MOST_BYTES_IN_MEMORY = 2 << 20
-_BLOCK_SAMPLES = 1 << 14
+BLOCK_SAMPLES = 1 << 14
 
 
 class Spool:
@@ -31,10 +31,10 @@ class Spool:
         self.length += len(samples)
 
     def blocks(self, start: int, stop: int) -> Iterator[Samples]:
-        for at in range(start, stop, _BLOCK_SAMPLES):
+        for at in range(start, stop, BLOCK_SAMPLES):
             with self._naming_folder():
                 self._file.seek(at * _SAMPLE_BYTES)
-                data = self._file.read(min(_BLOCK_SAMPLES, stop - at) * _SAMPLE_BYTES)
+                data = self._file.read(min(BLOCK_SAMPLES, stop - at) * _SAMPLE_BYTES)
             yield np.frombuffer(data, np.float32)
 
     @contextmanager
