@@ -12,10 +12,12 @@ import pytest
 from support import ttsf
 
 from ttsfilters import accelerator
+from ttsfilters.audio import records
 from ttsfilters.signal import arrays, periods, splice
+from ttsfilters.stages.modify import recorded
 from ttsfilters.stages.select import preselection, search
 
-PACKAGE = Path(accelerator.__file__).parent
+PACKAGE = Path(accelerator.__file__).parents[1]
 SEEDS = range(200)
 TEXT = "Сторож обошёл весь склад. Шесть ящиков исчезли, а замок цел! Кто же их унёс?"
 
@@ -36,13 +38,27 @@ def peak_arguments(random):
     return [noise(random, random.integers(1, 300))]
 
 
+def rounding_arguments(random):
+    """With halves, which go to the even neighbour, and small values, which may give -0."""
+    samples = np.concatenate([noise(random, 50), np.arange(-4, 4, 0.25, np.float32)])
+    return [samples, 2.0 ** random.integers(-2, 1).item()]
+
+
+def lengths_arguments(random):
+    own = random.integers(20, 400, 12).tolist()
+    lengths_ms = [round(length / 32 * random.choice([1, 1, 0.001, 0.9, 1.2]), 2) for length in own]
+    return [[float(length) for length in lengths_ms], 32.0, own, 0.2]
+
+
 def periods_arguments(random):
     marks = np.cumsum(random.integers(20, 90, 12)).tolist()
     picks = sorted(random.integers(1, 11, random.integers(1, 9)).tolist())
     own = [marks[pick + 1] - marks[pick] for pick in picks]
     lengths = [length if random.random() < 0.4 else int(random.integers(2, 200)) for length in own]
     voiced = [random.random() < 0.5 or picks.count(place) > 1 for place in range(12)]
-    return [noise(random, marks[-1] + random.integers(0, 50)), marks, picks, lengths, voiced]
+    head, tail = random.integers(0, 20, 2).tolist()
+    pcm = noise(random, marks[-1] + tail + random.integers(0, 30)).astype(np.int16)
+    return [pcm, marks, picks, lengths, voiced, head, tail, 16_000, "td-psola"]
 
 
 def likeliest_arguments(random):
@@ -79,7 +95,10 @@ def predecessors_arguments(random):
 
 CASES = {
     arrays._peak: peak_arguments,
-    periods.overlap_periods: periods_arguments,
+    arrays._rounded_and_scaled: rounding_arguments,
+    records.to_int16: rounding_arguments,
+    recorded._whole_lengths: lengths_arguments,
+    periods.render_stretch: periods_arguments,
     splice._likeliest: likeliest_arguments,
     splice._level: level_arguments,
     splice._cross_fade: cross_fade_arguments,
@@ -89,8 +108,7 @@ CASES = {
 
 
 def compiled_form(function):
-    module = accelerator.compiled_module(function.__module__.rpartition(".")[0])
-    return getattr(module, function.__name__)
+    return getattr(accelerator.compiled_module(), function.__name__)
 
 
 def bits(value):
@@ -115,13 +133,9 @@ def test_both_forms_give_the_same_bits(function):
         assert outcome(compiled_form(function), arguments) == expected, seed
 
 
-def test_every_accelerated_function_is_compared_and_every_source_is_known():
+def test_every_accelerated_function_is_compared():
     uses = sum(path.read_text("utf-8").count("@accelerated\n") for path in PACKAGE.rglob("*.py"))
     assert uses == len(CASES)
-    sources = {path.relative_to(PACKAGE.parent) for path in PACKAGE.rglob("*.pyx")}
-    assert {".".join(path.parent.parts) for path in sources} == set(accelerator.PACKAGES)
-    launcher = (PACKAGE.parent / "bin/ttsf").read_text("utf-8")
-    assert all(str(path) in launcher for path in sources)  # or a change would not be compiled
 
 
 def test_the_compiled_form_is_the_one_that_runs(monkeypatch):
@@ -131,7 +145,12 @@ def test_the_compiled_form_is_the_one_that_runs(monkeypatch):
 
 
 RAMP = np.arange(40, dtype=np.float32)
-MARKS = [0, 10, 20, 30, 40]
+PCM = np.arange(40, dtype=np.int16)
+
+
+def stretch_of(pcm, picks, is_voiced, method="td-psola"):
+    lengths, voiced = [10] * len(picks), [is_voiced] * 5
+    return [pcm, [0, 10, 20, 30, 40], picks, lengths, voiced, 2, 0, 16_000, method]
 
 
 @pytest.mark.parametrize(
@@ -139,12 +158,17 @@ MARKS = [0, 10, 20, 30, 40]
     [
         (arrays._peak, [np.array([1.5, -2.5])]),
         (arrays._peak, [RAMP[::-3]]),
-        (periods.overlap_periods, [RAMP, MARKS, [1, 1, 2], [10, 10, 10], [False] * 5]),
-        (periods.overlap_periods, [RAMP[:35], MARKS, [3], [10], [True] * 5]),
+        (records.to_int16, [RAMP, 2.0**10]),
+        (periods.render_stretch, stretch_of(PCM, [1, 1, 2], False)),
+        (periods.render_stretch, stretch_of(PCM, [1, 1, 2], True, "stitch")),
+        (periods.render_stretch, stretch_of(PCM[:35], [3], True)),
         (splice._cross_fade, [np.ones(8), np.zeros(8), True]),
         (search._predecessors, [np.array([[7, 3], [8, 4]], np.int32)]),
     ],
-    ids=["doubles", "strides", "repeated noise", "past the end", "doubles in place", "unsorted"],
+    ids=[
+        *("doubles", "strides", "clipped", "repeated noise", "another method"),
+        *("past the end", "doubles in place", "unsorted"),
+    ],
 )
 def test_what_the_compiled_form_refuses_is_done_in_python(function, arguments):
     with pytest.raises((ValueError, IndexError)):
@@ -154,7 +178,7 @@ def test_what_the_compiled_form_refuses_is_done_in_python(function, arguments):
 
 def test_a_place_beyond_an_array_is_an_error_and_no_crash():
     with pytest.raises(IndexError):
-        periods.overlap_periods(RAMP, MARKS, [9], [10], [True] * 5)
+        periods.render_stretch(*stretch_of(PCM, [9], True))
     halves, costs, neighbours, neighbour_costs, count = cheapest_arguments(np.random.default_rng(0))
     with pytest.raises(IndexError):
         preselection._keep_cheapest(halves, costs, neighbours, neighbour_costs[:1], count)
@@ -176,7 +200,7 @@ def test_an_empty_variable_turns_it_off(tmp_path):
 def test_a_library_of_an_older_source_is_not_used(tmp_path):
     copy = shutil.copytree(PACKAGE, tmp_path / "ttsfilters", ignore=shutil.ignore_patterns("data"))
     assert is_active_in(tmp_path)
-    with (copy / "signal/compiled.pyx").open("a") as source:
+    with (copy / "accelerator/splice.pxi").open("a") as source:
         source.write("# changed\n")
     assert not is_active_in(tmp_path)
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ttsfilters.accelerator import accelerated
+
 Samples = NDArray[np.floating]
 
 SAMPLE_BITS = {"PCM_U8": 8, "PCM_16": 16, "PCM_24": 24, "PCM_32": 32, "FLOAT": 32, "DOUBLE": 64}
@@ -31,6 +33,13 @@ def integer_steps(samples: Samples, bits: int) -> Samples:
     is_exact = samples.dtype == np.float32 and bits <= 24
     steps = np.multiply(samples, scale, dtype=np.float32 if is_exact else np.float64)
     return np.rint(steps, out=steps).clip(-scale, scale - 1, out=steps)
+
+
+@accelerated
+def to_int16(samples: Samples, scale: float) -> NDArray[np.int16]:
+    """A flat array times a power of two, rounded, and clipped to 16 bits."""
+    steps = np.multiply(samples, scale, dtype=np.promote_types(samples.dtype, np.float32))
+    return np.rint(steps, out=steps).clip(-(2**15), 2**15 - 1, out=steps).astype(np.int16)
 
 
 def quantized(samples: Samples, subtype: str) -> Samples:

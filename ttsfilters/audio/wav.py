@@ -11,7 +11,14 @@ import numpy as np
 
 from ttsfilters.audio import telephone
 from ttsfilters.audio.byte_reader import ByteReader
-from ttsfilters.audio.records import SAMPLE_BITS, Audio, Samples, exact_type, integer_steps
+from ttsfilters.audio.records import (
+    SAMPLE_BITS,
+    Audio,
+    Samples,
+    exact_type,
+    integer_steps,
+    to_int16,
+)
 from ttsfilters.errors import TtsError, warn
 from ttsfilters.limits import MAX_SAMPLE_RATE, MIN_SAMPLE_RATE
 
@@ -51,6 +58,8 @@ def encode(samples: Samples, subtype: str) -> bytes:
     bits = SAMPLE_BITS[subtype]
     if not subtype.startswith("PCM"):
         return samples.astype(f"<f{bits // 8}").tobytes()
+    if bits == 16:
+        return to_int16(samples.ravel(), 2.0**15).astype("<i2", copy=False).tobytes()
     steps = integer_steps(samples, bits)
     if bits == 8:
         return (steps + 128).astype("u1").tobytes()

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ttsfilters.accelerator import accelerated
+from ttsfilters.audio.records import to_int16
 
 Floats = NDArray[np.floating]
 Ints = NDArray[np.integer]
@@ -18,17 +19,29 @@ _KNEE = 0.85  # of full scale; quieter samples are left exactly as they are
 
 def to_pcm(samples: Floats) -> NDArray[np.int16]:
     """16-bit samples from floats on the same scale. Peaks are rounded off, never clipped."""
-    return to_steps(samples).astype("<i2")
+    return to_int16(_with_soft_peaks(samples), 1.0).astype("<i2", copy=False)
 
 
-def to_steps(samples: Floats) -> Floats:
-    """The values of `to_pcm`, still as floats."""
+def to_unit_scale(samples: Floats) -> Floats:
+    """The values of `to_pcm`, as floats with a full scale of 1."""
+    return _rounded_and_scaled(_with_soft_peaks(samples), 1 / FULL_SCALE)
+
+
+@accelerated
+def _rounded_and_scaled(samples: Floats, scale: float) -> Floats:
+    steps = np.rint(samples)
+    steps += 0  # or a negative zero would stay one, which no file of integers can hold
+    steps *= scale
+    return steps
+
+
+def _with_soft_peaks(samples: Floats) -> Floats:
     knee = _KNEE * FULL_SCALE
     if len(samples) and _peak(samples) > knee:
         room = 0.99 * FULL_SCALE - knee
         excess = np.maximum(np.abs(samples) - knee, 0)
         samples = samples - np.sign(samples) * (excess - room * np.tanh(excess / room))
-    return np.rint(samples)
+    return samples
 
 
 @accelerated

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttsfilters.accelerator import accelerated
-from ttsfilters.signal.arrays import Floats
+from ttsfilters.signal.arrays import Floats, Ints
 from ttsfilters.signal.fades import fade_in, fade_out
 from ttsfilters.signal.lpc import inverse_filters
 
@@ -167,15 +167,22 @@ def render_periods(source: Floats, steps: Iterator[Step], rate: int, method: str
 
 
 @accelerated
-def overlap_periods(
-    source: Floats,
+def render_stretch(
+    pcm: Ints,
     marks: Sequence[int],
     picks: Sequence[int],
     lengths: Sequence[int],
     voiced: Sequence[bool],
+    head: int,
+    tail: int,
+    rate: int,
+    method: str,
 ) -> Floats:
-    """`plan_steps` and `render_periods` in one, for TD-PSOLA, which needs no sample rate."""
-    return render_periods(source, plan_steps(marks, picks, lengths, voiced), 0, "td-psola")
+    """The periods as in `plan_steps`, between margins that are taken from `pcm` as it is."""
+    source = pcm.astype(np.float32)
+    body = render_periods(source, plan_steps(marks, picks, lengths, voiced), rate, method)
+    start, stop = marks[picks[0]], marks[picks[-1] + 1]
+    return np.concatenate([source[start - head : start], body, source[stop : stop + tail]])
 
 
 def _scrambled(noise: Floats, seed: int) -> Floats:

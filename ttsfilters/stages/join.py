@@ -12,7 +12,7 @@ from ttsfilters.formats.phrases import Phrase, phrases
 from ttsfilters.formats.records import Note
 from ttsfilters.formats.settings import Settings
 from ttsfilters.formats.waves import SAMPLE_BYTES, Wave
-from ttsfilters.signal.arrays import FULL_SCALE, Floats, to_steps
+from ttsfilters.signal.arrays import Floats, to_unit_scale
 from ttsfilters.signal.fades import fade_out
 from ttsfilters.signal.splice import Stretch, splice
 from ttsfilters.stages.options import takes
@@ -66,10 +66,7 @@ def _raw_rate(settings: Settings, rate: int) -> int:
 
 def _audio(samples: Floats, rate: int, raw_rate: int) -> Iterator[Audio]:
     if len(samples):
-        steps = to_steps(samples)
-        steps += 0  # or a negative zero would stay one, which no file of integers can hold
-        steps *= 1 / FULL_SCALE
-        yield Audio(steps[:, None], rate, raw_rate=raw_rate)
+        yield Audio(to_unit_scale(samples)[:, None], rate, raw_rate=raw_rate)
 
 
 def _phrase_sound(

@@ -13,7 +13,7 @@ from typing import BinaryIO, NamedTuple, Protocol, cast
 import numpy as np
 
 from ttsfilters.audio.containers import write_audio
-from ttsfilters.audio.records import Audio, Samples, integer_steps
+from ttsfilters.audio.records import Audio, Samples, to_int16
 from ttsfilters.audio.streams import Resampler
 from ttsfilters.errors import TtsError
 
@@ -91,7 +91,7 @@ def resampled(sound: Sound, rate: int, new_rate: int) -> Iterator[np.ndarray]:
 
 
 def as_pcm(samples: Samples) -> np.ndarray:
-    return integer_steps(samples, 16).astype(np.int16)
+    return to_int16(samples, 2.0**15)
 
 
 def file_of(pcm: Sound, rate: int, container: str, bitrate: int | None) -> bytes:

@@ -5,11 +5,12 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
+from ttsfilters.accelerator import accelerated
 from ttsfilters.errors import TtsError
 from ttsfilters.formats.selection import Choice
 from ttsfilters.quick_dataclass import quick_dataclass
 from ttsfilters.signal.arrays import evenly
-from ttsfilters.signal.periods import context_of, overlap_periods, plan_steps, render_periods
+from ttsfilters.signal.periods import context_of, render_stretch
 from ttsfilters.signal.timing import picks_of_noise, picks_of_voice
 from ttsfilters.voice.units import Units
 
@@ -93,7 +94,14 @@ def _is_as_marked(
 
 def in_samples(lengths_ms: Sequence[float], per_ms: float, own: Sequence[int]) -> list[int]:
     """Whole samples whose errors do not add up. A period written as it was recorded stays so."""
-    lengths, owed, precision = [], 0.0, _WRITTEN_PRECISION_MS * per_ms
+    return _whole_lengths(lengths_ms, per_ms, own, _WRITTEN_PRECISION_MS * per_ms)
+
+
+@accelerated
+def _whole_lengths(
+    lengths_ms: Sequence[float], per_ms: float, own: Sequence[int], precision: float
+) -> list[int]:
+    lengths, owed = [], 0.0
     for length_ms, length in zip(lengths_ms, own, strict=True):
         exact = length_ms * per_ms
         if not -precision < exact - length < precision:
@@ -139,12 +147,7 @@ def render(units: Units, cut: Cut, head: int, tail: int, method: str) -> np.ndar
     rate = units.voice.rate
     reach = max(context_of(method, cut.lengths, rate), head, tail)
     origin = marks[0] - reach
-    source = units.audio.read(origin, marks[-1] + reach).astype(np.float32)
+    pcm = units.audio.read(origin, marks[-1] + reach)
     voiced = [False, *units.voiced[cut.first_mark + 1 : cut.first_mark + len(marks)].tolist()]
     marks = [mark - origin for mark in marks]
-    if method == "td-psola":
-        body = overlap_periods(source, marks, picks, cut.lengths, voiced)
-    else:
-        body = render_periods(source, plan_steps(marks, picks, cut.lengths, voiced), rate, method)
-    start, stop = start - origin, stop - origin
-    return np.concatenate([source[start - head : start], body, source[stop : stop + tail]])
+    return render_stretch(pcm, marks, picks, cut.lengths, voiced, head, tail, rate, method)

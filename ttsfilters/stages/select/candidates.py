@@ -39,7 +39,7 @@ class Candidates:
         self._model = TargetModel(units.voice) if has_model else None
         recorded = {p for p, n in zip(units.inventory.phones, units.pool_sizes, strict=True) if n}
         self.unrecorded = set(self._model.inventory.phones if self._model else ()) - recorded
-        self._preselect = Preselection(units, costs).halves_for
+        self._preselect = Preselection(units, costs)
         self.lacks = lru_cache(None)(self._lacks)
         self.least_cost = lru_cache(None)(self._least_cost)
 
@@ -50,9 +50,7 @@ class Candidates:
     def of_phrases(self, requests: Sequence[Request]) -> tuple[Ints, Floats]:
         """The same for several phrases, one after another."""
         triphones = [triphone for request in requests for triphone in request.triphones]
-        found = [self._preselect(side, triphone) for triphone in triphones for side in (0, 1)]
-        halves = np.array([own for own, _ in found])
-        cost = np.array([context for _, context in found])
+        halves, cost = self._preselect(triphones)
         wanted, weights = self._wanted(requests)
         # The squared error of a row r is w·r² - 2 r·(w t) + w·t², for the wanted row t.
         cost += (weights * wanted**2).sum(axis=1, keepdims=True)

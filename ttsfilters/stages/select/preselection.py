@@ -1,5 +1,6 @@
 """For each half of a phone, the recorded halves whose context is most like its own."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -11,20 +12,33 @@ from ttsfilters.voice.description import Costs
 from ttsfilters.voice.units import Units
 
 _PRESELECTED = 160
-_REMEMBERED_CONTEXTS = 4096  # halves of triphones, and as many of diphones: about 20 MB in all
+_REMEMBERED_CONTEXTS = 4096  # triphones, and as many diphones: about 20 MB in all
 
 
 class Preselection:
     def __init__(self, units: Units, costs: Costs) -> None:
         self._units, self._costs = units, costs
         self._count = min(_PRESELECTED, len(units.usable))
-        self.halves_for = lru_cache(_REMEMBERED_CONTEXTS)(self._by_context)
+        self._for_triphone = lru_cache(_REMEMBERED_CONTEXTS)(self._both_halves)
         self._shortlist = lru_cache(_REMEMBERED_CONTEXTS)(self._by_neighbour)
         self._pool = lru_cache(None)(self._pool_for)
         self._far_costs = lru_cache(None)(self._far_costs_of)
 
+    def __call__(self, triphones: Iterable[tuple[Phone, ...]]) -> tuple[Ints, Floats]:
+        """(half-phones, candidates): the candidates, in rising order, and their context's cost."""
+        found = [self._for_triphone(triphone) for triphone in triphones]
+        halves = np.frombuffer(bytearray().join([own for own, _ in found]), np.int32)
+        costs = np.frombuffer(bytearray().join([own for _, own in found]), np.float32)
+        return halves.reshape(-1, self._count), costs.reshape(-1, self._count)
+
+    def _both_halves(self, triphone: tuple[Phone, ...]) -> tuple[bytes, bytes]:
+        """As bytes, which take less memory than small arrays, and are quicker to put together."""
+        first, first_costs = self._by_context(0, triphone)
+        second, second_costs = self._by_context(1, triphone)
+        return first.tobytes() + second.tobytes(), first_costs.tobytes() + second_costs.tobytes()
+
     def _by_context(self, side: int, triphone: tuple[Phone, ...]) -> tuple[Ints, Floats]:
-        """The candidates for the first half (`side` 0) or the second, rising, and their costs."""
+        """The candidates for the first half (`side` 0) or the second, and their costs."""
         halves, others, costs = self._shortlist(side, triphone[1], triphone[2 * side])
         far_costs = self._far_costs(triphone[2 - 2 * side])
         return _keep_cheapest(halves, costs, others, far_costs, self._count)

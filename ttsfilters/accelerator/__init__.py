@@ -1,7 +1,7 @@
 """Compiled forms of the few loops in which numpy's overhead outweighs the arithmetic.
 
-A package's `compiled.pyx` holds them under the names of the Python functions that they stand in
-for, and they give the same bits. It is built on installing, if there is a C compiler.
+`compiled.pyx` holds them under the names of the Python functions that they stand in for, and they
+give the same bits. It is built on installing, if there is a C compiler.
 """
 
 import os
@@ -13,27 +13,31 @@ from pathlib import Path
 from types import ModuleType
 from typing import TypeVar, TypeVarTuple
 
-PACKAGES = ("ttsfilters.signal", "ttsfilters.stages.select")
-
 _Arguments = TypeVarTuple("_Arguments")
 _Result = TypeVar("_Result")
 
 
 @cache
-def compiled_module(package: str) -> ModuleType | None:
-    """None if it is turned off, was not built, or was built from another source."""
+def compiled_module() -> ModuleType | None:
+    """None if it is turned off, was not built, or was built from other sources."""
     if os.environ.get("TTSF_ACCELERATOR") == "":
         return None
     try:
-        module = import_module(f"{package}.compiled")
-        source = Path(str(module.__file__)).with_name("compiled.pyx").read_bytes()
-    except (ImportError, OSError):
+        module = import_module(f"{__name__}.compiled")
+    except ImportError:
         return None
-    return module if zlib.crc32(source) == module.SOURCE_CHECKSUM else None
+    return module if source_checksum() == module.SOURCE_CHECKSUM else None
+
+
+def source_checksum() -> int:
+    """The build hook runs this file by itself to call it."""
+    folder = Path(__file__).parent
+    sources = [path for path in sorted(folder.iterdir()) if path.suffix in (".pyx", ".pxi")]
+    return zlib.crc32(b"".join(path.read_bytes() for path in sources))
 
 
 def is_active() -> bool:
-    return all(compiled_module(package) for package in PACKAGES)
+    return compiled_module() is not None
 
 
 def accelerated(plain: Callable[[*_Arguments], _Result]) -> Callable[[*_Arguments], _Result]:
@@ -42,7 +46,7 @@ def accelerated(plain: Callable[[*_Arguments], _Result]) -> Callable[[*_Argument
     That takes only the usual arrays, and no place beyond their ends. It refuses anything else
     before it has changed a value, and then `plain` gives the result or the error.
     """
-    module = compiled_module(plain.__module__.rpartition(".")[0])
+    module = compiled_module()
     if module is None:
         return plain
     compiled = getattr(module, plain.__name__)

@@ -1,22 +1,4 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
-# cython: initializedcheck=False, auto_pickle=False
-"""The accelerator's forms of functions in preselection.py and search.py."""
-
-from cpython.mem cimport PyMem_Free, PyMem_Malloc
-from libc.stdint cimport int16_t, int32_t
-from libc.string cimport memcpy
-
-import numpy as np
-
-cdef extern from *:
-    const unsigned long source_checksum "SOURCE_CHECKSUM"
-
-SOURCE_CHECKSUM = source_checksum
-
-cdef object empty = np.empty
-cdef object float32 = np.dtype(np.float32)
-cdef object int32 = np.dtype(np.int32)
-
+# For stages/select/preselection.py and search.py.
 
 def _keep_cheapest(
     const int32_t[::1] halves,
