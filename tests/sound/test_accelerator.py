@@ -163,11 +163,11 @@ def stretch_of(pcm, picks, is_voiced, method="td-psola"):
         (periods.render_stretch, stretch_of(PCM, [1, 1, 2], True, "stitch")),
         (periods.render_stretch, stretch_of(PCM[:35], [3], True)),
         (splice._cross_fade, [np.ones(8), np.zeros(8), True]),
-        (search._predecessors, [np.array([[7, 3], [8, 4]], np.int32)]),
+        (search._predecessors, [np.array([[3, 7], [4, 9]], np.int64)]),
     ],
     ids=[
         *("doubles", "strides", "clipped", "repeated noise", "another method"),
-        *("past the end", "doubles in place", "unsorted"),
+        *("past the end", "doubles in place", "wide integers"),
     ],
 )
 def test_what_the_compiled_form_refuses_is_done_in_python(function, arguments):

@@ -59,20 +59,17 @@ cdef int32_t last_of_least(const int32_t* keys, Py_ssize_t size, Py_ssize_t coun
 
 
 def _predecessors(const int32_t[:, ::1] halves):
-    cdef Py_ssize_t steps = halves.shape[0], count = halves.shape[1], step, place, earlier
-    cdef int32_t half
-    result = np.full((steps, count), -1, int32)
+    cdef Py_ssize_t steps = halves.shape[0], count = halves.shape[1], step, place
+    cdef int32_t cell
+    if np.min(halves) < 0:
+        raise IndexError("no half has such a number")
+    result = empty((steps, count), int32)
     cdef int32_t[:, ::1] found = result
+    cdef int32_t[::1] latest_cell = np.full(int(np.max(halves)) + 2, -1, int32)
     for step in range(steps):
-        for place in range(1, count):
-            if halves[step, place - 1] >= halves[step, place]:
-                raise ValueError("the candidates must be in rising order")
-    for step in range(1, steps):
-        place = earlier = 0
-        while place < count and earlier < count:
-            half = halves[step, place] - 1
-            if half == halves[step - 1, earlier]:
-                found[step, place] = (step - 1) * count + earlier
-            place += half <= halves[step - 1, earlier]
-            earlier += half >= halves[step - 1, earlier]
+        for place in range(count):
+            cell = latest_cell[halves[step, place]]
+            found[step, place] = cell if cell >= (step - 1) * count else -1
+        for place in range(count):
+            latest_cell[<Py_ssize_t>halves[step, place] + 1] = step * count + place
     return result
