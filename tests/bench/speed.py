@@ -23,7 +23,7 @@ STAGES = "normalize accent syntagm transcribe prosody select modify join effects
 SHORT = "Добрый вечер, поезд уже отправился."
 UKRAINIAN_SHORT = "Добрий вечір, потяг уже вирушив."
 COMPARED = ("say", "Festival")
-SHORT_RUNS, SHORT_RUNS_OF_OTHERS = 21, 3
+SHORT_RUNS, SHORT_RUNS_OF_OTHERS, LONG_RUNS = 21, 3, 3
 # Piper is slow, and PyPI has no Russian voice for it. Its time goes by the length of the speech.
 PIPER_SHORT = "Good evening, the train has already left."
 PIPER_TEXT = f"{PIPER_SHORT} The next one leaves at dawn, and tickets are sold from five.\n" * 12
@@ -105,7 +105,10 @@ def compare(systems, folder):
         for name, system in systems.items():
             if name in COMPARED or turn < SHORT_RUNS_OF_OTHERS:
                 shorts[name].append(measure(system.command, system.short, folder).cpu_s)
-    for name in ("say", *systems):  # so `say` runs both before Festival and after it
+    # `say` is over in seconds, so it runs several times before Festival and as often after it.
+    others = [name for name in systems if name != "say"]
+    several = ["say"] * LONG_RUNS
+    for name in [*several, *others[:1], *several, *others[1:]]:
         longs[name].append(measure(systems[name].command, systems[name].text, folder))
     short = {name: statistics.median(times) for name, times in shorts.items()}
     long = {
