@@ -31,8 +31,7 @@ def compiled_module() -> ModuleType | None:
 
 def source_checksum() -> int:
     """The build hook runs this file by itself to call it."""
-    folder = Path(__file__).parent
-    sources = [path for path in sorted(folder.iterdir()) if path.suffix in (".pyx", ".pxi")]
+    sources = sorted(Path(__file__).parent.glob("[a-z]*.p[xy][ix]"))
     return zlib.crc32(b"".join(path.read_bytes() for path in sources))
 
 
