@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import time
+import weakref
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -208,3 +209,12 @@ def test_one_process_frees_a_long_texts_models_before_it_speaks(book, story, mon
     monkeypatch.setattr("ttsfilters.book.run.workers._LONG_TEXT_S", 0)
     assert book(story, out="freed").sound == kept
     assert not morphology.analyzer.cache_info().currsize
+
+
+def test_reading_spaced_words_does_not_keep_the_dictionary(book, story, monkeypatch):
+    story.write_text("Лодки были н е с м о л ё н ы е и текли.")
+    monkeypatch.setattr("ttsfilters.book.run.workers._LONG_TEXT_S", 0)
+    morphology.analyzer.cache_clear()
+    dictionary = weakref.ref(morphology.analyzer())
+    book(story)
+    assert dictionary() is None

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from importlib.util import find_spec
 
 from ttsfilters.book.model import Block, Look
@@ -56,8 +56,8 @@ def look_of(line: str, otherwise: Look = Look.PLAIN) -> Look:
     return otherwise if any(sign.isalnum() for sign in rest) or line[:1] == "(" else Look.SPACED
 
 
-@cache
 def _dictionary(lang: str) -> Callable[[str], bool]:
+    """Not cached here, so that the language's own cache can free it."""
     if find_spec(f"ttsfilters.languages.{lang}.morphology") is None:
         return lambda word: False
     is_known: Callable[[str], bool] = language_part(lang, "morphology").analyzer().word_is_known
