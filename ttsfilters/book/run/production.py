@@ -33,7 +33,7 @@ _SOUND_STAGES = ("prosody", "select", "modify", "join", "effects")
 # Characters of transcription in a job; there are about 80 in a second of speech. Each job sets up
 # the voice anew, so few are better, until workers stand idle at the end. But a job's memory grows
 # with the contexts that `select` has met.
-_JOB_CHARS = (4_000, 80_000)
+_JOB_CHARS = (4_000, 240_000)
 _JOBS_A_WORKER = 3
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from ttsfilters.audio.records import Samples
 
 _SAMPLE_BYTES = 4
-_MOST_BYTES_IN_MEMORY = 2 << 20
+_MOST_BYTES_IN_MEMORY = 6 << 20
 BLOCK_SAMPLES = 1 << 14
 
 
