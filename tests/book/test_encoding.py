@@ -130,11 +130,11 @@ def test_a_long_paragraph_is_levelled_without_being_held_in_memory(tmp_path):
     short_peak = max(block.max(initial=0) for block in blocks(10))
     tracemalloc.start()
     try:
-        found = [(len(block), block.max(initial=0)) for block in blocks(400)]
+        found = [(len(block), block.max(initial=0)) for block in blocks(1200)]
         most_bytes = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
-    assert sum(length for length, _ in found) == 400 * len(second)
+    assert sum(length for length, _ in found) == 1200 * len(second)
     assert max(peak for _, peak in found) == pytest.approx(short_peak, rel=0.03)
-    assert most_bytes < 400 * second.nbytes / 4
+    assert most_bytes < 1200 * second.nbytes / 4
     assert not list(tmp_path.iterdir())
