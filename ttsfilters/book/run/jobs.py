@@ -59,9 +59,7 @@ def run_job(request: str) -> str:
         except Exception as error:
             reply["error"] = describe(error)
         if time.process_time() - started > _SLIGHT_JOB_S:
-            # The stages' caches are in cycles, and would pile up job after job. They are young:
-            # the oldest generation holds the modules and dictionaries, and is slow to walk.
-            gc.collect(generation=1)
+            gc.collect()  # the stages' caches are in cycles, and would pile up job after job
     reply["warnings"] = "".join(f"{warning}\n" for warning in warnings)
     return json.dumps(reply)
 
