@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttsfilters.audio.records import Audio, to_int16
+from ttsfilters.audio import wav
+from ttsfilters.audio.records import Audio
 
 SPEAK, CHAR, KEY, SOUND_ICON = MESSAGES = ("SPEAK", "CHAR", "KEY", "SOUND_ICON")
 BEGIN, STOPPED = b"701 BEGIN\n", b"703 STOP\n"
@@ -102,7 +103,7 @@ def _block(audio: Audio) -> bytes:
         f"705-bits=16\n705-num_channels={channels}\n705-sample_rate={audio.rate}\n"
         f"705-num_samples={frames}\n705-big_endian=0\n705-AUDIO\0"
     )
-    pcm = to_int16(audio.samples.ravel(), 2.0**15).astype("<i2").tobytes()
+    pcm = wav.encode(audio.samples, "PCM_16")
     # As in HDLC: a line end or 0x7D is sent as 0x7D and the byte with bit 5 inverted.
     escaped = pcm.replace(b"\x7d", b"\x7d\x5d").replace(b"\n", b"\x7d\x2a")
     return head.encode() + escaped + b"\n705 AUDIO\n"
