@@ -10,7 +10,7 @@ ROWS = np.arange(-15, 15, dtype=np.int16).reshape(10, 3)
 def reader(request, tmp_path):
     if request.param == "in memory":
         return RowReader(ROWS)
-    (tmp_path / "rows.bin").write_bytes(b"header" + ROWS.tobytes())
+    (tmp_path / "rows.bin").write_bytes(b"header" + ROWS.tobytes() + b"the next array")
     # With these zeros, the right rows can come only from the file.
     return RowReader(np.zeros_like(ROWS), tmp_path / "rows.bin", len(b"header"))
 

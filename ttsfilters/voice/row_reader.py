@@ -30,9 +30,9 @@ class RowReader:
         return np.frombuffer(data, self._rows.dtype).reshape(*starts.shape, count, -1)
 
     def _read(self, start: int, count: int) -> bytes:
-        size = count * self._row_bytes
+        rows = self._rows[start : start + count]  # slicing touches no page
         if self._descriptor is None:
-            data = self._rows[start : start + count].tobytes()
+            data = rows.tobytes()
         else:
-            data = os.pread(self._descriptor, size, self._offset + start * self._row_bytes)
-        return data.ljust(size, b"\0")
+            data = os.pread(self._descriptor, rows.nbytes, self._offset + start * self._row_bytes)
+        return data.ljust(count * self._row_bytes, b"\0")
